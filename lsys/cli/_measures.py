@@ -11,7 +11,6 @@ import typer
 import lsys
 from lsys.cli._job import Job, json_fields, save_figure
 from lsys.cli._options import Json, Let, Limit, Name, RuleFile, letter_values
-from lsys.errors import NoTheoryError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,7 +50,16 @@ def exponent(
 def _exponents_as_json(found: "Exponents") -> dict[str, Any]:
     result = json_fields(found, "alpha", "c", "rate", "mu", "eigenvalues")
     result |= json_fields(found, "regime", "condition", "holds_for", "note", "latex")
-    return {key: _plain(value) for key, value in result.items()}
+    result = {key: _plain(value) for key, value in result.items()}
+    result["features"] = None
+    if found.features is not None:
+        result["features"] = {
+            "peaks": [json_fields(p, "frequency", "growth", "share") for p in found.features.peaks],
+            "lasting_correlation": found.features.lasting_correlation,
+            "falls": found.features.fall is not None,
+            "fall": _plain(found.features.fall),
+        }
+    return result
 
 
 def _plain(value: Any) -> Any:
@@ -66,16 +74,13 @@ def _plain(value: Any) -> Any:
 
 
 def _draw_theory(figure: "Figure", system: "System") -> None:
-    """Draw one simulated word's spectrum, the exact one if there is one, and the exponent."""
+    """Draw one simulated word's spectrum, the exact one, and the exponent."""
     ax = figure.subplots()
     alpha = lsys.exact.exponents(system).alpha
     word = lsys.derive_to(system, 2**18, rng=0)
     bins = lsys.analysis.spectrum(word).log_bins(_BIN_RATIO)
     label = "one word of $2^{18}$ symbols"
-    try:
-        lsys.plot.spectrum(bins, ax, theory=system, label=label)
-    except NoTheoryError:  # the exponent is known even where the whole spectrum is not
-        lsys.plot.spectrum(bins, ax, label=label)
+    lsys.plot.spectrum(bins, ax, theory=system, label=label)
 
     # A guide line of slope −α, over the low frequencies, four times as high as the measured power.
     low = bins.band(None, 2**10)

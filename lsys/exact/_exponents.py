@@ -13,19 +13,25 @@ and if c < 1, that is if μ² > k, the spectrum diverges as f^(−α) with α = 
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
+from lsys.errors import LsysError
 from lsys.exact import _symbolic
 from lsys.exact._branching import Branching
+from lsys.exact._features import Features, features
 from lsys.exact._stationary import single_table, steady_state, steady_state_of
 from lsys.grammar import System
 from lsys.grammar.interface import Resolved, in_sympy, resolved
 
 #: Two floats that differ by less than this share count as equal.
 _TOLERANCE = 1e-9
+#: Features are printed with the exponents if letters × growth rate is at most this, and so they are quick.
+_SMALL_SYSTEM = 64
 
 _NOTES = {
-    "long-range": "The laws are asymptotic, and carry a ripple that is periodic in log d.",
+    "long-range": "The laws are asymptotic, and carry a ripple that is periodic in log d. They "
+    "describe the trend, and leave out any periodic part or sharp peak.",
     "threshold": "At μ² = k the spectrum diverges at most logarithmically.",
     "below threshold": "As μ² < k, the spectrum does not diverge at low frequency. The correlation has "
     "a part that falls as d^(−c), but other parts may fall more slowly, or oscillate.",
@@ -73,6 +79,23 @@ class Exponents:
     holds_for: Any
     note: str
 
+    # The system, for `features`. It has no annotation so as to be no field, and is not compared.
+    _system = None
+
+    @cached_property
+    def features(self) -> Features | None:
+        """What the exponents miss, such as sharp peaks; see `features`.
+
+        It is found when first asked for, and printed with the exponents. It is None for formulas,
+        and if the number of letters times k is more than 64; call `features` for such a system.
+        """
+        if self._system is None:
+            return None
+        try:
+            return features(self._system)
+        except LsysError:  # the word grows too slowly, say, or all its forms are one symbol
+            return None
+
     @property
     def latex(self) -> str:
         """The two exponents in LaTeX, without dollar signs."""
@@ -96,9 +119,13 @@ class Exponents:
             f"alpha = {self.alpha:.6g}, c = {self.c:.6g} ({self.regime}; "
             f"k = {self.rate:.6g}, |mu| = {self.mu:.6g})"
         )
-        if not self.condition:
-            text += "\nNo power law at low frequency. Other correlations may outlast d^(−c)."
-        return text
+        remarks = [] if self.features is None else self.features._remarks()
+        falls = self.features is not None and self.features.fall is not None
+        if not (self.condition or falls):
+            remarks.insert(
+                0, "No power law at low frequency. Other correlations may outlast d^(−c)."
+            )
+        return "\n".join([text, *remarks])
 
 
 def exponents(system: System, *, symbolic: bool = False) -> Exponents:
@@ -110,6 +137,10 @@ def exponents(system: System, *, symbolic: bool = False) -> Exponents:
 
     These are the exponents of almost any mapping from letters to numbers. A mapping that is blind to
     the eigenvector of μ sees the next eigenvalue instead.
+
+    They describe a trend. If lengths leave nothing to chance, the correlation may return again and
+    again to a level that does not fall, and the spectrum may have sharp peaks. It may also *fall*
+    toward low frequency. The result says so when it is printed; see `features`.
 
     Parameters
     ----------
@@ -157,7 +188,8 @@ def exponents(system: System, *, symbolic: bool = False) -> Exponents:
 
 
 def _as_numbers(system: System) -> Exponents:
-    eigenvalues = steady_state(Branching(system, "an exponent"), "an exponent").eigenvalues
+    steady = steady_state(Branching(system, "an exponent"), "an exponent")
+    eigenvalues = steady.eigenvalues
     k = eigenvalues[0].real
     mu = abs(eigenvalues[1])
     c = 2 * math.log(k / mu) / math.log(k) if mu else math.inf
@@ -168,7 +200,7 @@ def _as_numbers(system: System) -> Exponents:
     else:
         regime = "below threshold"
     is_long_range = regime == "long-range"
-    return Exponents(
+    found = Exponents(
         alpha=1 - c if is_long_range else 0.0,
         c=c,
         rate=k,
@@ -179,6 +211,9 @@ def _as_numbers(system: System) -> Exponents:
         holds_for=None,
         note=_NOTES[regime],
     )
+    if len(steady.forms) * k <= _SMALL_SYSTEM:
+        object.__setattr__(found, "_system", system)
+    return found
 
 
 def _as_formulas(system: System, forget_numbers: bool) -> Exponents:

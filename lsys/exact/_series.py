@@ -1,136 +1,232 @@
-"""The covariances of a very long word at all distances, packed into one function.
+"""The covariances of a word at all distances, packed into one function.
 
-That *generating function* is G(z) = Γ(1) z + Γ(2) z² + …, where Γ(d) is the covariance of two letters
-d apart. It suits the recursion of `_pairs`, because lengths that add become powers of z that multiply.
-Give each of the tables there its polynomial:
+That *generating function* is G(z) = Γ(1) z + Γ(2) z² + …, where Γ(d) is the sum of the products of
+the letters that lie d apart, per letter of the word. So G is the mean ``pairs`` of `_moments`, over
+the mean length. First each letter's number has the mean subtracted.
 
-======  ==============  ===========================================================
-φ(z)    ``law``         Σ law[n] zⁿ; so m letters become a stretch with φ(z)^m
-A(z)    ``from_end``    Σ from_end[j] z^j, for the left letter of a pair
-B(z)    ``from_start``  Σ from_start[i] z^i, for the right letter
-S(z)    ``siblings``    Σ siblings[gap] z^gap, averaged over the parents
-======  ==============  ===========================================================
+For the word of one generation, we take so many steps. For the *endless* word, we take steps until
+G stops changing. We then start not from the axiom, which a long word has forgotten, but from a letter
+that is drawn with the shares that the letters have in the end. Those shares then hold in every
+generation, and the mean length is just k^t. Step t adds the pairs whose ancestors t generations back
+were siblings. These terms shrink geometrically, and a few dozen are usually enough.
 
-Let the matrix H(z) hold the probabilities of the pairs, times z to the number of letters between. Let k
-(``rate``) be the mean length of a successor. In the *steady state*, each pair is as frequent in one
-generation as in the next, and so::
-
-    k H(z) = S(z) + A(z)ᵀ H(φ(z)) B(z)
-
-In words: a pair are siblings, or else the children of a pair. Put this equation into itself again and
-again, and it becomes a series. Term t counts the pairs whose ancestors t generations back were
-siblings::
-
-    H(z) = S(z)/k + A(z)ᵀ S(φ(z)) B(z)/k² + A(z)ᵀ A(φ(z))ᵀ S(φ(φ(z))) B(φ(z)) B(z)/k³ + …
-
-We never need H itself, only G(z) = z vᵀ H(z) v, where the *signal* v gives each letter its number,
-less the mean. So two vectors are enough: ``left`` = … A(φ(z)) A(z) v, and ``right`` likewise with B.
-The terms shrink geometrically, and a few dozen are usually enough.
-
-For the Thue–Morse rule, 0 → 01 and 1 → 10, we have φ(z) = z² and k = 2. With the signal ±1, the sum
-comes to G(z) = −z/3 − z²/3 + z³/3 − ….
+For the Thue–Morse rule, 0 → 01 and 1 → 10, with the numbers ±1, the sum comes to
+G(z) = −z/3 − z²/3 + z³/3 − ….
 """
 
-from typing import Any
+import contextlib
+import itertools
+from abc import ABC, abstractmethod
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lsys._core import checks
 from lsys._core.values import Values, signals
-from lsys.errors import NoTheoryError
-from lsys.exact._branching import Branching
-from lsys.exact._pairs import PairTables
-from lsys.exact._stationary import steady_state
+from lsys.errors import InputError, NoTheoryError
+from lsys.exact import _moments
+from lsys.exact._branching import Branching, Table
+from lsys.exact._moments import Complex, Moments
+from lsys.exact._stationary import long_word, single_table
 from lsys.grammar import System
 from lsys.grammar.interface import Form
 
-Complex = NDArray[np.complex128]
+Floats = NDArray[np.float64]
+#: The share of a word that each form makes up. Those that cannot occur in it are left out.
+Shares = dict[Form, float]
 
 _MOST_TERMS = 20_000
-#: Stop when the bound on a term falls below the first of these times the variance. Give up when it
-#: exceeds the second.
-_NEGLIGIBLE, _DIVERGENT = 1e-17, 1e30
+#: Stop when the bound on a term falls below this, times the variance.
+_NEGLIGIBLE = 1e-17
+#: Sums over a longer word could overflow a float.
+_LONGEST = 1e150
 #: Points are taken in blocks, whose arrays have about this many numbers and so stay in the cache.
-_NUMBERS_IN_A_BLOCK = 2**14
+_NUMBERS_IN_A_BLOCK = 2**12
 
 
-class CovarianceSeries:
-    """The function G, for a system and the numbers that its letters stand for.
+class Series(ABC):
+    """The function G, for a word and the numbers that its letters stand for.
 
     With several signals, as when each letter has its own, their covariances are summed.
 
     Attributes
     ----------
+    numbers
+        Each form's number in each signal, less the mean.
     variance
         The covariance at distance 0, which G leaves out.
+    length
+        The mean length of the word, which may be infinite.
     """
 
-    def __init__(self, system: System, values: Values) -> None:
-        branching = Branching(system, "an exact correlation")
-        steady = steady_state(branching, "an exact correlation")
-        self._tables = PairTables(branching, steady.forms, in_sympy=False)
-        shares = steady.shares()
-        raw = _signals_of(steady.forms, values)
-        self._signals = raw - (raw @ shares)[:, None]  # [signal, letter], less its mean
-        self.variance = float(np.sum(self._signals**2 * shares))
-        # The coefficients of S: [gap, left letter, right letter].
-        self._siblings = np.einsum("gpab,p->gab", self._tables.siblings, shares)
+    numbers: dict[Form, Floats]
+    variance: float
+    length: float
 
-    def __call__(self, points: Complex) -> Complex:
-        """Return G at points that lie in the unit disc, or on its edge."""
-        block_count = points.size * self._signals.size // _NUMBERS_IN_A_BLOCK + 1
-        blocks = np.array_split(points, block_count)
-        return np.concatenate([z * self._sum_of_terms(z) for z in blocks if z.size])
+    def __call__(self, log_z: Complex) -> Complex:
+        """Return G at points that lie in the unit disc, and are given by their logarithms."""
+        signal_count = next(iter(self.numbers.values())).size
+        blocks = np.array_split(log_z, log_z.size * signal_count // _NUMBERS_IN_A_BLOCK + 1)
+        return np.concatenate([self._at(block) for block in blocks if block.size])
 
-    def _sum_of_terms(self, z: Complex) -> Complex:
-        """Return vᵀ H(z) v. The arrays `left` and `right` are indexed [letter, signal, point]."""
-        tables = self._tables
-        total = np.zeros(z.size, dtype=complex)
-        left = right = np.repeat(self._signals.T[:, :, None], z.size, axis=2).astype(complex)
-        scale = 1 / np.sqrt(tables.rate)  # each generation divides by k, and the two sides share it
+    def power(self, frequencies: Floats, resolution: Floats | float) -> Floats:
+        """Return the spectrum, smoothed over a `resolution` to either side of each frequency."""
+        # To smooth the spectrum is to damp the far lags, by taking z just inside the unit circle.
+        log_z = 2 * np.pi * (1j * frequencies - resolution)
+        return np.maximum(self.variance + 2 * self(log_z).real, 0)  # rounding may dip below 0
+
+    def letters(self, log_z: Complex) -> dict[Form, Moments]:
+        """Return the moments of each form before any step."""
+        return {form: _moments.of_letter(own, log_z) for form, own in self.numbers.items()}
+
+    @abstractmethod
+    def _at(self, log_z: Complex) -> Complex:
+        """Return G at one block of points."""
+
+
+def series_of(system: System, values: Values, steps: int | None, what: str) -> Series:
+    """Return the series of the word after so many `steps`, or of the endless word for None."""
+    branching = Branching(system, what)
+    if steps is None:
+        return EndlessSeries(branching, values, what)
+    steps = checks.integer("steps", steps)
+    checks.within_limit("generations", steps, what, "take fewer steps")
+    return FiniteSeries(branching, values, steps, what)
+
+
+class EndlessSeries(Series):
+    """The series of the word that ever more steps approach.
+
+    Attributes
+    ----------
+    table
+        The rules of the forms that make up this word.
+    shares
+        The share of each.
+    rate
+        The factor k by which the word grows in a step.
+    """
+
+    length = np.inf
+
+    def __init__(self, branching: Branching, values: Values, what: str) -> None:
+        steady = long_word(branching, what)
+        whole_table = single_table(branching, what)
+        self.table = {form: whole_table[form] for form in steady.forms}
+        self.shares = dict(zip(steady.forms, steady.shares().tolist(), strict=True))
+        self.rate = abs(steady.eigenvalues[0])
+        self.numbers = _centered(steady.forms, values, self.shares, occurring=set(self.shares))
+        self.variance = _mean_square(self.numbers, self.shares)
+
+    def _at(self, log_z: Complex) -> Complex:
+        of_each = self.letters(log_z)
+        length = 1.0
         for _ in range(_MOST_TERMS):
-            left = left * scale
-            right = right * scale
-            term_bound = np.abs(left).max() * np.abs(right).max()
-            if term_bound < _NEGLIGIBLE * self.variance:
-                return total
-            if term_bound > _DIVERGENT * self.variance:
-                break
-            total += np.sum(left * _applied(self._siblings, z, right), axis=(0, 1))
-            # Go one generation further back.
-            left = _applied(tables.from_end, z, left)
-            right = _applied(tables.from_start, z, right)
-            z = self._phi(z)
+            # All the pairs that a further step adds come from products of a tail and a head.
+            largest_tail = max(np.abs(moments.tail).max() for moments in of_each.values())
+            largest_head = max(np.abs(moments.head).max() for moments in of_each.values())
+            if largest_tail * largest_head < _NEGLIGIBLE * self.variance * length:
+                return self._mean_pairs(of_each) / length
+            if length > _LONGEST:
+                raise InputError("a frequency is too low to compute with; keep above 1e-100")
+            of_each = _moments.one_step_more(self.table, of_each)
+            length *= self.rate
         raise NoTheoryError(
-            "the series for the spectrum does not converge: either the word grows very slowly, or a "
-            "frequency lies on a sharp peak, which a resolution greater than 0 smooths"
+            f"the word grows so slowly, by a factor of {self.rate:.6g} in a step, that "
+            f"{_MOST_TERMS:,} steps do not reach the limit; give steps, for one generation"
         )
 
-    def _phi(self, z: Complex) -> Complex:
-        """Return φ(z), with two errors of rounding undone."""
-        image = np.polyval(self._tables.law[::-1], z)
-        # A point that jumps to 1 from afar, as −1 does under φ = z², is on a sharp peak. Were it left
-        # a hair off, the series would end with a huge number that means nothing.
-        jumped_to_one = (np.abs(z - 1) > 1e-3) & (np.abs(image - 1) < 1e-9)
-        image[jumped_to_one] = 1
-        # A point a hair outside the unit disc would run off to infinity.
-        return image / np.maximum(1, np.abs(image))
+    def power_after(self, steps: int, frequencies: Floats) -> Floats:
+        """Return the spectrum of a finite word: that which so many steps make of a random letter."""
+        of_each = self.letters(2j * np.pi * frequencies)
+        return self.variance + 2 * self._pairs_after(steps, of_each).real / self.rate**steps
+
+    def mean_square_length(self, steps: int) -> float:
+        """Return the mean of L² for the same word. It has L(L − 1)/2 pairs, which z = 1 counts."""
+        one = _moments.of_letter(np.ones(1), np.zeros(1, dtype=complex))
+        (pairs,) = self._pairs_after(steps, dict.fromkeys(self.numbers, one)).real
+        return 2 * pairs + self.rate**steps
+
+    def _pairs_after(self, steps: int, of_each: dict[Form, Moments]) -> Complex:
+        for _ in range(steps):
+            of_each = _moments.one_step_more(self.table, of_each)
+        return self._mean_pairs(of_each)
+
+    def _mean_pairs(self, of_each: dict[Form, Moments]) -> Complex:
+        """Average the ``pairs`` over the letter from which the word starts."""
+        return np.sum([share * of_each[form].pairs for form, share in self.shares.items()], axis=0)
 
 
-def _signals_of(forms: list[Form], values: Values) -> NDArray[np.float64]:
-    """Return a row for each signal, with the number that it gives to each form's symbol."""
+class FiniteSeries(Series):
+    """The series of the word that so many steps make of the axiom.
+
+    The mean that is subtracted is that of the endless word, so that the one series tends to the
+    other. If there is no endless word, it is the mean over all the words of this generation.
+    """
+
+    def __init__(self, branching: Branching, values: Values, steps: int, what: str) -> None:
+        self._axiom = branching.axiom
+        self._tables = _table_of_each_step(branching, steps, what)
+        counts = _mean_counts(self._axiom, self._tables)
+        self.length = sum(counts.values())
+        if not self.length:
+            raise InputError(f"the word is empty after {steps:,} steps")
+        shares = center = {form: count / self.length for form, count in counts.items()}
+        with contextlib.suppress(NoTheoryError):
+            steady = long_word(branching, what)
+            center = dict(zip(steady.forms, steady.shares().tolist(), strict=True))
+        self.numbers = _centered(branching.forms, values, center, occurring={*shares, *center})
+        self.variance = _mean_square(self.numbers, shares)
+
+    def _at(self, log_z: Complex) -> Complex:
+        return self._pairs_per_letter(self.letters(log_z))
+
+    def pair_counts(self, log_z: Complex) -> Complex:
+        """Return G as if every letter's number were 1. Its coefficients then count the pairs."""
+        one = _moments.of_letter(np.ones(1), log_z)
+        return self._pairs_per_letter(dict.fromkeys(self.numbers, one))
+
+    def _pairs_per_letter(self, of_each: dict[Form, Moments]) -> Complex:
+        for table in reversed(self._tables):
+            of_each = _moments.one_step_more(table, of_each)
+        return _moments.of_word(self._axiom, of_each).pairs / self.length
+
+
+def _table_of_each_step(branching: Branching, steps: int, what: str) -> list[Table]:
+    if branching.rules.schedule is None:
+        return [single_table(branching, what)] * steps
+    numbers = itertools.islice(itertools.cycle(branching.rules.schedule), steps)
+    return [branching.tables[number] for number in numbers]
+
+
+def _mean_counts(axiom: tuple[Form, ...], tables: list[Table]) -> dict[Form, float]:
+    """Return the mean number of each form that can occur after a step with each table."""
+    counts = {form: float(axiom.count(form)) for form in set(axiom)}
+    for step, table in enumerate(tables):
+        parents, counts = counts, {}
+        for parent, count in parents.items():
+            for children, chance in table[parent]:
+                for child in children:
+                    counts[child] = counts.get(child, 0) + count * float(chance)
+        if sum(counts.values()) > _LONGEST:
+            raise InputError(
+                f"after more than {step:,} steps the word is too long to compute with; leave out "
+                "steps, for the endless word"
+            )
+    return counts
+
+
+def _centered(
+    forms: list[Form], values: Values, center: Shares, occurring: set[Form]
+) -> dict[Form, Floats]:
+    """Give each form the numbers of its symbol, less their mean under the shares in `center`."""
     symbols = sorted({form.symbol for form in forms})
-    by_symbol = signals(symbols, values, present=[True] * len(symbols))
-    column_of = {symbol: column for column, symbol in enumerate(symbols)}
-    return by_symbol[:, [column_of[form.symbol] for form in forms]]
+    occurring_symbols = {form.symbol for form in occurring}
+    rows = signals(symbols, values, [symbol in occurring_symbols for symbol in symbols])
+    of_symbol = dict(zip(symbols, rows.T, strict=True))
+    mean = sum(share * of_symbol[form.symbol] for form, share in center.items())
+    return {form: of_symbol[form.symbol] - mean for form in forms}
 
 
-def _applied(coefficients: NDArray[Any], z: Complex, vectors: Complex) -> Complex:
-    """Return (Σ coefficients[i] z^i) · vectors, by Horner's rule. Each coefficient is a real matrix."""
-    # A real matrix acts on real and imaginary parts alike, so treat them as twice as many reals.
-    as_reals = vectors.reshape(len(vectors), -1).view(np.float64)
-    total = np.zeros_like(vectors)
-    for matrix in coefficients[::-1]:
-        total *= z
-        total += (matrix @ as_reals).view(complex).reshape(vectors.shape)
-    return total
+def _mean_square(numbers: dict[Form, Floats], shares: Shares) -> float:
+    return float(sum(share * np.sum(numbers[form] ** 2) for form, share in shares.items()))

@@ -1,6 +1,6 @@
 """Whether a word settles, as it grows, to one steady mixture of symbols; and if not, why not.
 
-Exponents, correlations and spectra describe such a steady (*stationary*) state. Think of the forms as
+Exponents describe such a steady (*stationary*) state. Think of the forms as
 a graph, with an arrow from each parent to each of its possible children. There is a steady state if
 
 * the word grows exponentially;
@@ -9,6 +9,10 @@ a graph, with an arrow from each parent to each of its possible children. There 
 * and they do not take turns, as under ``a -> bb; b -> aa``, where each word has only one of them.
 
 A form *lasts* if it can occur in generations however late. With ``S -> ab``, a start symbol S does not.
+
+A correlation or a spectrum asks for less. The forms need not all turn into each other, so long as one
+group of them outgrows the rest. A long word is then made almost wholly of that group's descendants.
+Under ``F -> F+F``, the group is F, and its descendants are F and +.
 """
 
 from typing import NamedTuple
@@ -55,10 +59,13 @@ def single_table(branching: Branching, what: str) -> Table:
 def steady_state(branching: Branching, what: str) -> SteadyState:
     """Return the steady state of a system whose probabilities are numbers, or refuse."""
     single_table(branching, what)
+    return steady_state_of(branching.forms, _rows_of(branching))
+
+
+def _rows_of(branching: Branching) -> Rows:
     matrix = branching.growth_matrices()[0]
     index = {form: i for i, form in enumerate(branching.forms)}
-    rows = [{index[child]: mean for child, mean in matrix[form].items()} for form in index]
-    return steady_state_of(branching.forms, rows)
+    return [{index[child]: mean for child, mean in matrix[form].items()} for form in index]
 
 
 def steady_state_of(forms: list[Form], rows: Rows) -> SteadyState:
@@ -70,29 +77,81 @@ def steady_state_of(forms: list[Form], rows: Rows) -> SteadyState:
     eigenvalues_by_group = [eigenvalues(_restricted(rows, group)) for group in groups]
 
     rate = max((abs(values[0]) for values in eigenvalues_by_group), default=0)
+    _require_growth(rate, "lsys.exact.closed_form gives its length")
+    if len(groups) > 1:
+        raise _reducible(forms, groups, SIMULATE)
+    (values,) = eigenvalues_by_group
+    _require_mixing(forms, rows, values, SIMULATE)
+    return SteadyState(forms, in_floats(rows), values)
+
+
+def long_word(branching: Branching, what: str) -> SteadyState:
+    """Return the steady state of the forms that make up nearly all of a long word, or refuse."""
+    remedy = "give steps, for the word of one generation"
+    if branching.rules.schedule is not None and len(branching.tables) > 1:
+        raise NoTheoryError(
+            f"{what} of an endless word needs one table of rules: under a schedule, the word "
+            f"depends on where in it we stop; {remedy}"
+        )
+    single_table(branching, what)
+    rows = _rows_of(branching)
+    groups = _groups(rows)
+    eigenvalues_by_group = [eigenvalues(_restricted(rows, group)) for group in groups]
+    rates = [abs(values[0]) for values in eigenvalues_by_group]
+    rate = max(rates, default=0)
+    _require_growth(rate, remedy)
+
+    # Of two groups that grow equally fast, one may beget the other. It then falls behind.
+    fastest = [n for n, own in enumerate(rates) if own > rate * (1 - _RESOLUTION)]
+    descendants = {n: _graphs.distances(dict(enumerate(rows)), groups[n][0]) for n in fastest}
+    leaders = [
+        n for n in fastest if not any(groups[m][0] in descendants[n] for m in fastest if m != n)
+    ]
+    if len(leaders) > 1:
+        raise _reducible(branching.forms, [groups[n] for n in leaders], remedy)
+
+    (leader,) = leaders
+    kept = sorted(descendants[leader])
+    forms = [branching.forms[i] for i in kept]
+    values = [
+        value
+        for group, own in zip(groups, eigenvalues_by_group, strict=True)
+        if group[0] in descendants[leader]
+        for value in own
+    ]
+    values.sort(key=abs, reverse=True)
+    _require_mixing(forms, _restricted(rows, groups[leader]), values, remedy)
+    return SteadyState(forms, in_floats(_restricted(rows, kept)), values)
+
+
+def _require_growth(rate: float, remedy: str) -> None:
     if rate <= 1 + _RESOLUTION:
         raise NoTheoryError(
             f"the word does not grow exponentially (its rate is {rate:.6g}), and it is growth that "
-            "makes long-range order; lsys.exact.closed_form gives its length"
+            f"makes long-range order; {remedy}"
         )
-    if len(groups) > 1:
-        names = sorted(" ".join(str(forms[i]) for i in group) for group in groups)
-        raise NoTheoryError(
-            f"the growth matrix is reducible: the groups {' | '.join(names)} do not all "
-            f"turn into each other, so the word has no one composition; {SIMULATE}"
-        )
+
+
+def _reducible(forms: list[Form], groups: list[list[int]], remedy: str) -> NoTheoryError:
+    names = sorted(" ".join(str(forms[i]) for i in group) for group in groups)
+    return NoTheoryError(
+        f"the growth matrix is reducible: the groups {' | '.join(names)} do not all "
+        f"turn into each other, so the word has no one composition; {remedy}"
+    )
+
+
+def _require_mixing(forms: list[Form], group: Rows, values: list[complex], remedy: str) -> None:
+    """Refuse unless there are several `forms`, and the `group` that begets them mixes."""
     if len(forms) == 1:
         raise NoTheoryError(f"only the symbol {forms[0]} lasts, so there is nothing to correlate")
-    if _graphs.period(dict(enumerate(rows)), start=0) > 1:
+    if _graphs.period(dict(enumerate(group)), start=0) > 1:
         raise NoTheoryError(
-            f"the symbols take turns from one generation to the next, and never mix; {SIMULATE}"
+            f"the symbols take turns from one generation to the next, and never mix; {remedy}"
         )
-    (values,) = eigenvalues_by_group
-    if abs(values[1]) > rate * (1 - _RESOLUTION):
+    if abs(values[1]) > abs(values[0]) * (1 - _RESOLUTION):
         raise NoTheoryError(
-            f"the symbols take more than 10^9 generations to mix, so no word settles; {SIMULATE}"
+            f"the symbols take more than 10^9 generations to mix, so no word settles; {remedy}"
         )
-    return SteadyState(forms, in_floats(rows), values)
 
 
 def _lasting(rows: Rows) -> list[int]:

@@ -74,7 +74,7 @@ def spectrum(
     Notes
     -----
     The theory is evaluated at every raw harmonic, which for a system takes seconds if there are
-    millions. A system that grows by a whole factor can have infinitely sharp peaks, and its curve
+    millions. Some systems have infinitely sharp peaks (see `lsys.exact.features`), and their curve
     shows them as a stretch of the measured length would on average, if it were cut from the word at
     a random place. The very start of a word without chance may lie far below that between the peaks.
 

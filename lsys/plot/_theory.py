@@ -52,7 +52,11 @@ def power_of(theory: Theory, measured: Spectrum) -> Floats:
             "a system's exact spectrum is a mean power, which geometric bins of a random word fall "
             "short of; use arithmetic bins"
         )
-    exact = measured.expected(lambda f: _mean_power(system, values, measured.length, f))
+    from lsys.exact._stretch import has_peaks, stretch_power
+
+    if not has_peaks(system, values):
+        return measured.expected(lambda f: lsys.exact.spectrum(system, f, values=values)).power
+    exact = measured.expected(lambda f: stretch_power(system, values, measured.length, f))
     return exact.power
 
 
@@ -69,24 +73,3 @@ def _values_for(system: Any, measured: Spectrum | Correlation, measure: str, uni
             f"theory as a function of {unit}"
         )
     return measured._values
-
-
-def _mean_power(system: "System", values: Values, length: int, frequencies: Floats) -> Floats:
-    """Return the power that `length` symbols of a system's word have on average, at harmonics.
-
-    That is nearly always the spectrum of the endless word. But if the word grows by a whole factor,
-    that spectrum can have infinitely sharp peaks, which a harmonic either hits or misses, while a
-    finite word spreads them out. So we then transform the covariance Γ(d) instead, with each lag
-    weighted by its share of pairs in the finite word, 1 − d/length.
-    """
-    growth = lsys.exact.exponents(system).rate
-    if abs(growth - round(growth)) > 1e-9:
-        return lsys.exact.spectrum(system, frequencies, values=values)
-    # Smoothed far beyond its own width, a spectrum is level at the variance.
-    (variance,) = lsys.exact.spectrum(system, [0.25], values=values, resolution=10)
-    covariance = variance * lsys.exact.correlation(system, length - 1, values=values)
-    share_of_pairs = 1 - np.arange(length) / length
-    # Each lag counts twice, for d and −d, but for lag 0.
-    power = 2 * np.fft.rfft(covariance * share_of_pairs).real - variance
-    harmonics = np.rint(frequencies * length).astype(int)
-    return np.maximum(power[harmonics], 0)

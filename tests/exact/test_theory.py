@@ -151,7 +151,6 @@ def test_symbolic_exponents_agree_with_numeric_ones():
         ("axiom: a; a ->", "does not grow"),
         ("axiom: ", "does not grow"),
         ("axiom: ab; a -> aa; b -> bb", "reducible"),
-        ("axiom: F; F -> F+F", "reducible"),
         ("axiom: a; a -> aa", "only the symbol a"),
         ("axiom: a; a -> bb; b -> aa", "take turns"),
         ("axiom: ab; a < b -> ab", "without context"),
@@ -165,15 +164,15 @@ def test_a_refusal_gives_its_reason(text, reason, extra):
             theory(parse(text + extra))
 
 
-def test_unequal_lengths_have_an_exponent_but_no_recursion():
+def test_unequal_lengths_have_an_exponent_but_no_recursion_of_pairs():
     system = li("li", p=0.05, q=0.15)
     assert exact.exponents(system).alpha == pytest.approx(0.5529, abs=1e-4)
     with pytest.raises(NoTheoryError, match=r"different laws of length.*simulation"):
-        exact.correlation(system, 5)
+        exact.pair_transitions(system)
     with pytest.raises(InputError, match="no number for '1'"):
         exact.correlation(li("li"), 5, values={0: 1})
 
 
 def test_the_tables_of_pairs_are_limited_in_bytes():
     with lsys.limits.override(cells=100), pytest.raises(LimitError, match="needs 160 bytes"):
-        exact.correlation(li("li"), 5)
+        exact.pair_transitions(li("li"))
