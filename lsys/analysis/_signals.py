@@ -2,12 +2,8 @@
 
 The mapping is the argument ``values``. If it is None, each letter has a signal that is 1 where it
 stands and 0 elsewhere, and the results are summed over the letters. A masked place counts as the mean.
-
-Each measure first makes a small table, ``numbers``, with a row for each signal and a column for each
-code, less the signal's mean. Then ``row[codes]`` is that signal along a record.
 """
 
-from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, NamedTuple
 
@@ -17,6 +13,8 @@ from numpy.typing import NDArray
 from lsys._core.bits import Rng
 from lsys._core.values import Values
 from lsys.analysis._fit import Band, PowerLaw, fit_power_law, in_band
+from lsys.analysis._means import SignalMean, about_mean
+from lsys.analysis._pooling import lag_sums, pool
 from lsys.analysis._sequence import (
     Sequence,
     Symbols,
@@ -25,7 +23,7 @@ from lsys.analysis._sequence import (
     checked_lag,
     refuse_empty_lags,
 )
-from lsys.analysis._spectrum import Spectrum, power_of, raw_spectrum
+from lsys.analysis._spectrum import Spectrum, raw_spectrum
 from lsys.analysis._theory import UNKNOWN, KeptValues, kept
 from lsys.errors import InputError
 
@@ -135,24 +133,11 @@ def _longest_record(sequence: Sequence) -> int:
     return int(np.diff(sequence.bounds).max())
 
 
-def _lag_sums(signals: Iterable[Array], size: int, lags: int) -> Array:
-    """Sum x(i)·x(i + d) over i and over the signals, each of this size, for d below `lags`.
-
-    These sums are the inverse transform of the power. A transform takes a signal to be a ring, so
-    zeros are added, enough that no pair reaches round from the end to the start.
-    """
-    from scipy import fft
-
-    padded = fft.next_fast_len(size + min(lags, size), real=True)
-    power = sum(np.abs(fft.rfft(signal, padded)) ** 2 for signal in signals)
-    return fft.irfft(power, padded)[: min(lags, size)]
-
-
 def _unmasked_pairs(unmasked: NDArray[np.bool_], lags: int) -> NDArray[np.int64]:
     """Count a record's pairs of unmasked places, for each distance below `lags`."""
     if unmasked.all():
         return unmasked.size - np.arange(lags)
-    sums = _lag_sums([unmasked.astype(float)], unmasked.size, lags)
+    sums = lag_sums([unmasked.astype(float)], unmasked.size, lags)
     return np.rint(sums).astype(np.int64)
 
 
@@ -161,6 +146,7 @@ def correlation(
     max_lag: int,
     *,
     values: Values = None,
+    mean: SignalMean = "global",
     control: bool = False,
     rng: Rng = None,
 ) -> Correlation:
@@ -179,6 +165,10 @@ def correlation(
     values
         A number for each letter, such as ``{"A": 1, "G": 1, "C": -1, "T": -1}``. By default, each
         letter has a signal that is 1 where it stands and 0 elsewhere, and the covariances are summed.
+    mean
+        The mean to subtract. ``"global"`` is that of all the records together, and ``"record"`` is
+        each record's own. If the true mean is known, give it: as a number, which needs `values`,
+        or as the share of each letter, such as ``{"0": 0.5, "1": 0.5}``.
     control
         Whether to measure a shuffled copy too, which shows what chance alone would give.
     rng
@@ -192,15 +182,20 @@ def correlation(
     Raises
     ------
     InputError
-        If the signal is constant, or no two symbols lie `max_lag` apart.
+        If the signal is constant, no two symbols lie `max_lag` apart, or the shares in `mean` do
+        not sum to 1.
 
     Notes
     -----
-    With long-range order, the measurement lies below the theory, and more runs do not close the
-    gap; only longer words do. The reason is that a word's *own* mean is subtracted. A surplus of
-    one letter that lasts through the whole word is part of the correlation, but it is taken for
-    the mean, and so is lost. A spectrum loses only its harmonic 0 in this way, so it is the better
-    test of a theory.
+    With long-range order, a measurement about the word's *own* mean lies below the theory, and more
+    runs do not close the gap. A surplus of one letter that lasts through the whole word is part of
+    the correlation, but it is taken for the mean, and so is lost. A known `mean` closes the gap.
+    It must be the true one: if it is off by e, every covariance gains e², which looks like memory.
+    Where it is not known, a spectrum is the better test of a theory, since it loses only its
+    harmonic 0. Whatever the mean, the result is divided by its own value at distance 0.
+
+    Records that differ in their shares of the letters are correlated about the global mean, at
+    every distance, even if each is in random order. ``mean="record"`` removes that.
 
     Examples
     --------
@@ -208,42 +203,58 @@ def correlation(
     >>> lsys.analysis.correlation("ab" * 50, 2).coefficient.round(3)
     array([ 1., -1.,  1.])
 
-    To average several runs, take the mean of their coefficients. For Li's rule, which has
-    long-range order, that mean falls short of the theory at distance 100:
+    To average several runs, take the mean of their coefficients. Li's rule has long-range order,
+    and treats its two letters alike, so their true shares are a half each. At distance 100:
 
     >>> import numpy as np
     >>> import lsys
     >>> rule = lsys.catalog.load("li")
     >>> words = [lsys.derive_to(rule, 2**14, rng=seed) for seed in range(200)]
-    >>> runs = [lsys.analysis.correlation(word, 100).coefficient for word in words]
-    >>> measured = np.mean(runs, axis=0)
-    >>> exact = lsys.exact.correlation(rule, 100)
-    >>> print(f"measured {measured[100]:.2f}, exact {exact[100]:.2f}")
-    measured 0.10, exact 0.15
+    >>> def measured(mean):
+    ...     runs = [lsys.analysis.correlation(word, 100, mean=mean) for word in words]
+    ...     return np.mean([run.coefficient[100] for run in runs])
+    >>> own, known = measured("global"), measured({"0": 0.5, "1": 0.5})
+    >>> exact = lsys.exact.correlation(rule, 100)[100]
+    >>> print(f"own mean {own:.2f}, known mean {known:.2f}, exact {exact:.2f}")
+    own mean 0.10, known mean 0.15, exact 0.15
     """
     sequence = as_sequence(sequence)
     lags = checked_lag(sequence, max_lag) + 1
-    numbers = centered(sequence, values)
+    signals = about_mean(sequence, values, mean)
     sums = np.zeros(lags)
     pairs = np.zeros(lags, dtype=np.int64)
     for codes in sequence.records():
         reach = min(lags, codes.size)  # a short record has no pairs at the longer lags
-        sums[:reach] += _lag_sums((row[codes] for row in numbers), codes.size, reach)
+        sums[:reach] += lag_sums(signals.along(codes), codes.size, reach)
         pairs[:reach] += _unmasked_pairs(codes < len(sequence.alphabet), reach)
     refuse_empty_lags(pairs)
     covariance = sums / pairs
-    shuffled = correlation(sequence.shuffled(rng=rng), max_lag, values=values) if control else None
+    rounding_error = (4 * np.finfo(np.float64).eps * np.abs(signals.table).max()) ** 2
+    if covariance[0] <= rounding_error:
+        raise InputError(
+            "in every record the signal is constant and equal to the mean, so there is nothing to "
+            "correlate; choose another mean"
+        )
+    shuffled = None
+    if control:
+        shuffled = correlation(sequence.shuffled(rng=rng), max_lag, values=values, mean=mean)
     return Correlation(covariance / covariance[0], pairs, shuffled, _values=kept(values))
 
 
 def spectrum(
-    sequence: Symbols, *, values: Values = None, control: bool = False, rng: Rng = None
+    sequence: Symbols,
+    *,
+    values: Values = None,
+    mean: SignalMean = "record",
+    control: bool = False,
+    rng: Rng = None,
 ) -> Spectrum:
     """Measure the power spectrum of a sequence of symbols.
 
     The letters are turned into numbers, of which this takes the `periodogram`. The power of several
-    records is pooled, each about its own mean, on the harmonics of the longest. Past 65,536 places
-    that length is rounded up, by a few per cent at most, to one that is quick to transform.
+    records is pooled on the harmonics of the longest, each record where it can resolve them. Past
+    65,536 places that length is rounded up, by a few per cent at most, to one that is quick to
+    transform.
 
     Parameters
     ----------
@@ -252,6 +263,9 @@ def spectrum(
     values
         A number for each letter, such as ``{"A": 1, "G": 1, "C": -1, "T": -1}``. By default, each
         letter has a signal that is 1 where it stands and 0 elsewhere, and the powers are summed.
+    mean
+        The mean to subtract: ``"record"``, ``"global"``, a known number or known shares, as for
+        `correlation`. It matters only where a record is masked, or shorter than the transform.
     control
         Whether to measure a shuffled copy too, which shows what chance alone would give.
     rng
@@ -266,7 +280,20 @@ def spectrum(
     Raises
     ------
     InputError
-        If the signal is constant, or no record has two symbols.
+        If the signal is constant, no record has two symbols, or the shares in `mean` do not sum
+        to 1.
+
+    Notes
+    -----
+    With L the length of the transform, a record of n places holds no whole wave below the harmonic
+    L/n. So it joins the pool at the first of the harmonics 4, 8, 16, … that is at least L/n. The
+    power at a harmonic is the sum of the squared transforms of the records that have joined,
+    divided by the number of their unmasked symbols. The lowest harmonics thus rest on the longest
+    records alone, and scatter more.
+
+    A record longer than a third of the longest counts at every harmonic. It falls short of a whole
+    wave only at the harmonics 1 and 2, and results that have been released rest on its counting
+    there. A record of one place, or one that is wholly masked, adds nothing and sets no length.
 
     References
     ----------
@@ -279,57 +306,12 @@ def spectrum(
     >>> lsys.analysis.spectrum("abab", values={"a": 1, "b": -1}).power
     array([0., 4.])
     """
-    from scipy import fft
-
     sequence = as_sequence(sequence)
-    numbers = centered(sequence, values)
-    length = _longest_record(sequence)
-    if length < 2:
-        raise InputError("a spectrum needs a record of two symbols or more")
-    if length > 2**16:
-        length = fft.next_fast_len(length, real=True)
-    power = _pooled_power(sequence, numbers, length) / sequence._totals.sum()
-    shuffled = spectrum(sequence.shuffled(rng=rng), values=values) if control else None
-    return raw_spectrum(power, length, shuffled, kept(values))
-
-
-def _pooled_power(sequence: Sequence, numbers: Array, length: int) -> Array:
-    """Add up the squared transforms of all the records, each padded with zeros to `length`.
-
-    Done plainly, that takes a long transform for every record, however short. But a record's power
-    is also the transform of its sums by lag, S(d) = Σ x(i)·x(i + d):
-
-        P(k) = S(0) + 2 Σ S(d) cos(2πkd / length), summed over d ≥ 1.
-
-    A short record has only a few such sums. So those of all the short records are added first, and
-    share one long transform.
-    """
-    from scipy import fft
-
-    power = np.zeros(length // 2)
-    sums_by_lag = np.zeros(length)
-    for codes in sequence.records():
-        signals = _about_own_mean(numbers, codes)
-        is_short = 4 * codes.size <= length
-        if is_short:
-            sums_by_lag[: codes.size] += _lag_sums(signals, codes.size, codes.size)
-        else:
-            for signal in signals:
-                power += power_of(signal, length)
-    if sums_by_lag.any():
-        cosine_sums = fft.rfft(sums_by_lag)[1:].real  # these include d = 0, which counts only once
-        power += np.maximum(0, 2 * cosine_sums - sums_by_lag[0])  # rounding may dip below 0
-    return power
-
-
-def _about_own_mean(numbers: Array, codes: Array) -> Iterator[Array]:
-    """Yield a record's signals, each less its mean in that record."""
-    # The last code is that of a masked place, which has no part in the mean, and stays 0.
-    totals = np.bincount(codes, minlength=numbers.shape[1])[:-1]
-    for row in numbers:
-        of_letters = row[:-1]
-        mean = of_letters @ totals / max(1, totals.sum())
-        yield np.append(of_letters - mean, 0)[codes]
+    power, length, pooled = pool(sequence, about_mean(sequence, values, mean))
+    shuffled = None
+    if control:
+        shuffled = spectrum(sequence.shuffled(rng=rng), values=values, mean=mean)
+    return raw_spectrum(power, length, shuffled, kept(values), pooled)
 
 
 def fluctuation(

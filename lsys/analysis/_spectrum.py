@@ -20,6 +20,10 @@ from lsys.errors import InputError
 Mean = Literal["arithmetic", "geometric"]
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
+#: Rising pairs (harmonic, symbols): from that harmonic on, so many unmasked symbols are pooled.
+Pooled = tuple[tuple[int, int], ...]
+#: By default, `Spectrum.without_period` drops this share of the distance between peaks on each side.
+_PEAK_WIDTH = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +71,10 @@ class Spectrum:
     # For bins: the first raw harmonic of each, and the kind of mean that was taken over them.
     _firsts: Floats | None = None
     _mean: Mean | Literal["mixed"] | None = None
+    # For a sequence: how many symbols stand behind each harmonic. For an average, those of one run.
+    _pooled: Pooled = ()
+    # Once a period has been left out: all the raw harmonics that the points stand for, in order.
+    _remaining: Floats | None = None
 
     @property
     def frequency(self) -> Floats:
@@ -129,17 +137,59 @@ class Spectrum:
                 f"no harmonic lies from {low} to {high}: they run from {self.harmonic[0]:g} to "
                 f"{self.harmonic[-1]:g}, in cycles per whole signal"
             )
-        return Spectrum(
-            self.harmonic[keep],
-            self.power[keep],
-            self.length,
-            self.count[keep],
-            None if self.control is None else self.control.band(low, high),
-            _values=self._values,
-            _runs=None if self._runs is None else self._runs[:, keep],
-            _firsts=None if self._firsts is None else self._firsts[keep],
-            _mean=self._mean,
-        )
+        control = None if self.control is None else self.control.band(low, high)
+        return self._only(keep, control)
+
+    def without_period(self, period: float, *, width: float | None = None) -> "Spectrum":
+        """Leave out the peaks that a period makes, such as the period 3 of the codons in DNA.
+
+        A pattern that repeats every `period` symbols has peaks at the frequency 1/period and at
+        its multiples. A peak raises the bin that holds it, and so bends a fit. Leave it out first,
+        and take bins afterwards.
+
+        Parameters
+        ----------
+        period
+            The period, in symbols: 2 or more. It need not be a whole number.
+        width
+            How far to each side of a peak the harmonics are dropped, in cycles per symbol. By
+            default 0.06/period, which is 0.02 for the period 3.
+
+        Returns
+        -------
+        Spectrum
+            The other points. The control, and the runs of an average, lose the same harmonics.
+
+        Raises
+        ------
+        InputError
+            If the spectrum is in bins, or if no harmonic would be left.
+
+        Examples
+        --------
+        In 12 samples, the period 3 makes a peak at harmonic 4.
+
+        >>> import lsys
+        >>> lsys.analysis.periodogram([1, 0, 0] * 4).without_period(3).harmonic
+        array([1., 2., 3., 5., 6.])
+        """
+        period = checks.real("period", period, 2)
+        width = _PEAK_WIDTH / period if width is None else checks.real("width", width, 0)
+        if self._mean is not None or self.count.max() > 1:
+            raise InputError(
+                "a period cannot be left out of bins, which have its peaks averaged in; "
+                "call without_period on the raw spectrum, and take bins afterwards"
+            )
+        nearest_peak = np.maximum(1, np.rint(self.frequency * period)) / period
+        # The margin keeps rounding from deciding about a harmonic that lies just `width` away.
+        keep = np.abs(self.frequency - nearest_peak) > width + 1e-15
+        if not keep.any():
+            raise InputError(
+                f"every harmonic lies within {width:g} cycles per symbol of a multiple of "
+                f"1/{period:g}, so none would be left; give a smaller width"
+            )
+        control = None if self.control is None else self.control.without_period(period, width=width)
+        return replace(self._only(keep, control), _remaining=self.harmonic[keep])
 
     def linear_bins(self, width: int, *, mean: Mean = "arithmetic") -> "Spectrum":
         """Average each group of `width` neighbouring points; the last group may be smaller.
@@ -271,22 +321,54 @@ class Spectrum:
         >>> (measured.power / exact.power).round(1)
         array([0.9, 1. , 1. , 1. ])
         """
-        firsts = self._first_harmonics()
-        if firsts is None or self._mean == "mixed":
+        harmonics = self._raw_harmonics()
+        if harmonics is None or self._mean == "mixed":
             raise InputError(
                 "a theory cannot be averaged over these bins, since they were not made with one "
                 "kind of mean, or do not record how; make them afresh from the raw spectrum"
             )
-        # List the raw harmonics, bin after bin. `starts` says where each bin begins in that list.
-        starts = np.cumsum(self.count) - self.count
-        harmonics = np.repeat(firsts - starts, self.count) + np.arange(self.count.sum())
         power = evaluate(theory, harmonics / self.length, "frequency")
         if power.min() < -1e-9 * power.max():  # anything less is rounding error about a zero
             raise InputError(f"a power cannot be negative, and the theory gives {power.min():g}")
         power = np.maximum(power, 0)
         if self._mean is not None:
+            starts = np.cumsum(self.count) - self.count  # where each bin begins in `harmonics`
             power = _bin_means(power, np.ones_like(power), starts, self._mean)
         return replace(self, power=power, control=None, _runs=None)
+
+    def _samples(self) -> Floats:
+        """Return, for each point, about how many independent raw powers it stands for."""
+        runs = 1 if self._runs is None else len(self._runs)
+        return self.count * (self._symbols_at(self.harmonic) / self.length) * runs
+
+    def _symbols_at(self, harmonics: Floats | Integers) -> Integers:
+        """Return how many symbols, or samples of a signal, are pooled at each of these harmonics."""
+        firsts, symbols = np.transpose(self._pooled or ((1, self.length),))
+        return symbols[np.searchsorted(firsts, harmonics, side="right") - 1]
+
+    def _only(self, keep: NDArray[np.bool_], control: "Spectrum | None") -> "Spectrum":
+        """Return the points that `keep` marks, with this control."""
+        remaining = self._remaining
+        return replace(
+            self,
+            harmonic=self.harmonic[keep],
+            power=self.power[keep],
+            count=self.count[keep],
+            control=control,
+            _runs=None if self._runs is None else self._runs[:, keep],
+            _firsts=None if self._firsts is None else self._firsts[keep],
+            _remaining=None if remaining is None else remaining[np.repeat(keep, self.count)],
+        )
+
+    def _raw_harmonics(self) -> Floats | None:
+        """List the raw harmonics, point after point, or return None if they are not on record."""
+        if self._remaining is not None:
+            return self._remaining
+        firsts = self._first_harmonics()
+        if firsts is None:
+            return None
+        starts = np.cumsum(self.count) - self.count  # where each point begins in the list
+        return np.repeat(firsts - starts, self.count) + np.arange(self.count.sum())
 
     def _first_harmonics(self) -> Floats | None:
         """Return the first raw harmonic of each point, or None if that is not on record."""
@@ -307,7 +389,7 @@ class Spectrum:
         firsts = self._first_harmonics()
         if firsts is not None:
             span = firsts[-1] + self.count[-1] - firsts[0]
-            # Points made by hand may skip harmonics, which `expected` could not follow.
+            # If harmonics are skipped, the first of a bin does not tell which the others are.
             firsts = firsts[starts] if span == count.sum() else None
         return Spectrum(
             centres,
@@ -319,6 +401,8 @@ class Spectrum:
             _runs=runs,
             _firsts=firsts,
             _mean=mean if self._mean in (None, mean) else "mixed",
+            _pooled=self._pooled,
+            _remaining=self._remaining,
         )
 
 
@@ -332,12 +416,16 @@ def _bin_means(values: Floats, weights: ArrayLike, starts: Integers, mean: Mean)
 
 
 def raw_spectrum(
-    power: Floats, length: int, control: Spectrum | None = None, values: KeptValues = UNKNOWN
+    power: Floats,
+    length: int,
+    control: Spectrum | None = None,
+    values: KeptValues = UNKNOWN,
+    pooled: Pooled = (),
 ) -> Spectrum:
     """Make the spectrum that has these powers at the harmonics 1, 2, 3 and so on."""
     harmonic = np.arange(1.0, power.size + 1)
     count = np.ones(power.size, dtype=np.int64)
-    return Spectrum(harmonic, power, length, count, control, _values=values)
+    return Spectrum(harmonic, power, length, count, control, _values=values, _pooled=pooled)
 
 
 def power_of(x: Floats, length: int, energy: float | None = None) -> Floats:
@@ -437,6 +525,9 @@ def average(spectra: Iterable[Spectrum]) -> Spectrum:
     The result keeps the power of every run. So taking a band, or bins, after averaging gives the
     same mean and interval as doing so before. For long signals, doing so before saves memory.
 
+    The runs may be pooled from records of different numbers and lengths. Each still estimates the
+    same power, so their mean does too. They all weigh the same, however many symbols they have.
+
     With m the mean of n runs, s its standard error, and t Student's factor for n − 1 degrees of
     freedom, the interval runs from m / exp(ts/m) to m · exp(ts/m). Unlike m ± ts it stays
     positive, and allows for the long upper tail of a power. For raw harmonics of noise it holds
@@ -471,7 +562,23 @@ def average(spectra: Iterable[Spectrum]) -> Spectrum:
     powers = np.array([run.power for run in runs], dtype=np.float64)
     controls = [run.control for run in runs if run.control is not None]
     control = average(controls) if controls else None
-    return replace(first, power=powers.mean(axis=0), control=control, _runs=powers)
+    return replace(
+        first, power=powers.mean(axis=0), control=control, _runs=powers, _pooled=_typical_pool(runs)
+    )
+
+
+def _typical_pool(runs: list[Spectrum]) -> Pooled:
+    """Return the pooling that, if every run had it, would make their mean just as certain.
+
+    The variance of a run's power goes as 1/symbols, and variances add. So the typical number of
+    symbols is the harmonic mean of those of the runs.
+    """
+    if all(run._pooled == runs[0]._pooled for run in runs):
+        return runs[0]._pooled
+    firsts = np.unique([first for run in runs for first, _ in run._pooled])
+    variances = [1 / run._symbols_at(firsts) for run in runs]
+    symbols = np.rint(1 / np.mean(variances, axis=0)).astype(np.int64)
+    return tuple(zip(firsts.tolist(), symbols.tolist(), strict=True))
 
 
 def _difference(one: Spectrum, other: Spectrum) -> str:
@@ -485,6 +592,10 @@ def _difference(one: Spectrum, other: Spectrum) -> str:
     same_bins = np.array_equal(one.count, other.count) and one._mean == other._mean
     if not (same_points and same_bins):
         return "they have different bands or bins"
+    if one._remaining is not None or other._remaining is not None:
+        these, those = one._raw_harmonics(), other._raw_harmonics()
+        if these is None or those is None or not np.array_equal(these, those):
+            return "different harmonics were left out of their bins"
     if one._values != other._values:
         return "they were not measured with the same values for the letters"
     if (one.control is None) != (other.control is None):

@@ -83,14 +83,15 @@ def test_every_measure_matches_its_definition(seed, sizes):
         r[i : i + 3] for r in records for i in range(len(r) - 2) if "N" not in r[i : i + 3]
     )
     assert blocks[3] == pytest.approx(stats.entropy(list(seen.values()), base=2))
-    power = sum(
-        np.abs(np.fft.rfft(numbers(r, mean_of(r)), 100)[1:]) ** 2
-        for r in records
-        if set(r) != {"N"}
-    )
-    assert np.allclose(
-        analysis.spectrum(sequence, values=VALUES).power, power / len(plain_pairs(records, 0))
-    )
+    harmonics = np.arange(1, 51)
+    power, symbols = np.zeros(50), np.zeros(50)
+    for r in records:
+        if set(r) != {"N"}:
+            first = next(k for k in (4, 8, 16, 32, 64, 128) if k >= 100 / len(r))
+            joined = (harmonics >= first) | (len(r) > 100 / 3)
+            power += joined * np.abs(np.fft.rfft(numbers(r, mean_of(r)), 100)[1:]) ** 2
+            symbols += joined * (len(r) - r.count("N"))
+    assert np.allclose(analysis.spectrum(sequence, values=VALUES).power, power / symbols)
     fluctuation = analysis.fluctuation(sequence, values=VALUES)
     for size, rms in zip(fluctuation.window, fluctuation.rms, strict=True):
         pieces = [r[i : i + size] for r in records for i in range(0, len(r) - size + 1, size)]
