@@ -11,7 +11,15 @@ from numpy.typing import ArrayLike, NDArray
 from lsys._core import checks
 from lsys._core.bits import Rng
 from lsys.analysis._pairs import add_pairs
-from lsys.analysis._sequence import Sequence, Symbols, as_sequence, checked_lag, refuse_empty_lags
+from lsys.analysis._sequence import (
+    Control,
+    Sequence,
+    Symbols,
+    as_sequence,
+    checked_lag,
+    control_copy,
+    refuse_empty_lags,
+)
 from lsys.errors import InputError
 
 _WORK_PER_CALL = 2**28  # between calls of a kernel, Python can answer Ctrl-C
@@ -193,7 +201,7 @@ def pair_counts(sequence: Symbols, max_lag: int) -> NDArray[np.int64]:
 
 
 def mutual_information(
-    sequence: Symbols, max_lag: int, *, control: bool = False, rng: Rng = None
+    sequence: Symbols, max_lag: int, *, control: Control = False, rng: Rng = None
 ) -> MutualInformation:
     """Measure how much a symbol tells about the one at each distance up to `max_lag`.
 
@@ -209,7 +217,9 @@ def mutual_information(
     max_lag
         The greatest distance. It must be less than the length of the longest record.
     control
-        Whether to measure a shuffled copy too, which has the same letters in no order.
+        Whether to measure a shuffled copy too, which shows what chance alone would give. In place
+        of True, say what the shuffle is to keep: ``"letters"``, which is the same, ``"pairs"`` or
+        ``"codons"``; see `Sequence.shuffled`.
     rng
         The seed of that shuffle, or a NumPy generator.
 
@@ -240,12 +250,14 @@ def mutual_information(
     """
     sequence = as_sequence(sequence)
     result = MutualInformation.from_counts(pair_counts(sequence, max_lag))
-    shuffled = mutual_information(sequence.shuffled(rng=rng), max_lag) if control else None
+    shuffled = None
+    if control:
+        shuffled = mutual_information(control_copy(sequence, control, rng), max_lag)
     return replace(result, control=shuffled)
 
 
 def block_entropy(
-    sequence: Symbols, max_length: int, *, control: bool = False, rng: Rng = None
+    sequence: Symbols, max_length: int, *, control: Control = False, rng: Rng = None
 ) -> BlockEntropy:
     """Measure how varied the blocks of each length are, up to `max_length`.
 
@@ -261,7 +273,9 @@ def block_entropy(
     max_length
         The length of the longest blocks; at most 1000.
     control
-        Whether to measure a shuffled copy too, which has the same letters in no order.
+        Whether to measure a shuffled copy too, which shows what chance alone would give. In place
+        of True, say what the shuffle is to keep: ``"letters"``, which is the same, ``"pairs"`` or
+        ``"codons"``; see `Sequence.shuffled`.
     rng
         The seed of that shuffle, or a NumPy generator.
 
@@ -294,7 +308,9 @@ def block_entropy(
     for counts in _block_counts(sequence, max_length):
         bits.append(float(_entropy(counts)))
         reliable.append(bool(counts.sum() >= _SIGHTINGS * counts.size))
-    shuffled = block_entropy(sequence.shuffled(rng=rng), max_length) if control else None
+    shuffled = None
+    if control:
+        shuffled = block_entropy(control_copy(sequence, control, rng), max_length)
     return BlockEntropy(np.array(bits), np.array(reliable), shuffled)
 
 

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lsys._core import bits, checks
 from lsys._core.values import Values, signals
+from lsys.analysis._shuffle import KEEPS, Keep, Within, shuffle
 from lsys.errors import InputError
 from lsys.words import Word
 
@@ -186,21 +187,48 @@ class Sequence:
     def _end_of_record(self, place: int) -> int:
         return self.bounds[bisect_right(self.bounds, place)]
 
-    def shuffled(self, *, rng: bits.Rng = None) -> "Sequence":
+    def shuffled(
+        self, *, rng: bits.Rng = None, keep: Keep = "letters", within: Within = None
+    ) -> "Sequence":
         """Return the same symbols in random order, as a control.
 
-        Whatever a measure still finds in the control is due to chance, or to the shares of the
-        letters, and not to their order. The symbols are mixed across all the records.
+        Whatever a measure still finds in the control is due to chance, or to what the shuffle has
+        kept. Every order that keeps it is equally likely.
 
         Parameters
         ----------
         rng
             A seed, or a NumPy generator. By default the order is new each time.
+        keep
+            ``"letters"`` keeps only the number of each letter. ``"pairs"`` keeps the number of
+            each pair of neighbours, and the first and last letter, in every stretch between
+            masked places. ``"codons"`` moves whole triplets, counted from each record's first
+            place; a triplet with a masked place stays put, and so does a leftover at the end.
+        within
+            With ``"records"``, every record keeps its own letters. ``"sequence"`` mixes them across
+            the records, and is only for ``keep="letters"``. By default the shuffle is within
+            records, unless they are alike; see the notes.
 
         Returns
         -------
         Sequence
             It has records of the same lengths, and its masked places are where they were.
+
+        Raises
+        ------
+        InputError
+            If pairs or codons are to be mixed across records.
+
+        Notes
+        -----
+        Mixing records that differ in their shares of the letters removes that difference from the
+        control, so that it passes for memory in the original. Mixing records that are alike does
+        no such harm, and seeded results that have been released rest on it. So by default single
+        letters are mixed if every record has at least 100 unmasked symbols, and a χ² test of
+        homogeneity cannot tell the records' shares apart (p > 0.05).
+
+        The shuffle that keeps pairs is known as the dinucleotide shuffle. It draws a random Euler
+        path through the graph of the pairs.
 
         Examples
         --------
@@ -208,11 +236,29 @@ class Sequence:
         >>> control = lsys.analysis.as_sequence("aaaabbbb").shuffled(rng=0)
         >>> control.codes.tolist(), control.counts()
         ([0, 1, 0, 1, 1, 0, 0, 1], {'a': 4, 'b': 4})
+
+        No other word has the pairs of this one:
+
+        >>> import lsys
+        >>> lsys.analysis.as_sequence("aaaabbbb").shuffled(keep="pairs").codes.tolist()
+        [0, 0, 0, 0, 1, 1, 1, 1]
         """
         codes = self.codes.copy()
-        unmasked = codes < len(self.alphabet)
-        codes[unmasked] = bits.generator(rng).permutation(codes[unmasked])
+        bounds = np.array(self.bounds, dtype=np.int64)
+        shuffle(codes, bounds, len(self.alphabet), keep, within, rng)
         return replace(self, codes=hand_over(codes))
+
+
+#: The ``control`` of a measurement: whether to measure a shuffled copy, or what that is to keep.
+Control = bool | Keep
+
+
+def control_copy(sequence: Sequence, control: Control, rng: bits.Rng) -> Sequence:
+    """Return the shuffled copy that a measurement's `control`, which is not False, asks for."""
+    if not isinstance(control, str):
+        return sequence.shuffled(rng=rng)
+    checks.choice("control", control, (True, False, *KEEPS))
+    return sequence.shuffled(rng=rng, keep=control)
 
 
 def _own_codes(given: Any, letters: int) -> NDArray[Any]:

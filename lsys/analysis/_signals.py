@@ -16,11 +16,13 @@ from lsys.analysis._fit import Band, PowerLaw, fit_power_law, in_band
 from lsys.analysis._means import SignalMean, about_mean
 from lsys.analysis._pooling import lag_sums, pool
 from lsys.analysis._sequence import (
+    Control,
     Sequence,
     Symbols,
     as_sequence,
     centered,
     checked_lag,
+    control_copy,
     refuse_empty_lags,
 )
 from lsys.analysis._spectrum import Spectrum, raw_spectrum
@@ -147,7 +149,7 @@ def correlation(
     *,
     values: Values = None,
     mean: SignalMean = "global",
-    control: bool = False,
+    control: Control = False,
     rng: Rng = None,
 ) -> Correlation:
     """Measure the correlation at each distance up to `max_lag`.
@@ -170,7 +172,9 @@ def correlation(
         each record's own. If the true mean is known, give it: as a number, which needs `values`,
         or as the share of each letter, such as ``{"0": 0.5, "1": 0.5}``.
     control
-        Whether to measure a shuffled copy too, which shows what chance alone would give.
+        Whether to measure a shuffled copy too, which shows what chance alone would give. In place
+        of True, say what the shuffle is to keep: ``"letters"``, which is the same, ``"pairs"`` or
+        ``"codons"``; see `Sequence.shuffled`.
     rng
         A seed or a generator for the shuffle.
 
@@ -237,7 +241,8 @@ def correlation(
         )
     shuffled = None
     if control:
-        shuffled = correlation(sequence.shuffled(rng=rng), max_lag, values=values, mean=mean)
+        copy = control_copy(sequence, control, rng)
+        shuffled = correlation(copy, max_lag, values=values, mean=mean)
     return Correlation(covariance / covariance[0], pairs, shuffled, _values=kept(values))
 
 
@@ -246,7 +251,7 @@ def spectrum(
     *,
     values: Values = None,
     mean: SignalMean = "record",
-    control: bool = False,
+    control: Control = False,
     rng: Rng = None,
 ) -> Spectrum:
     """Measure the power spectrum of a sequence of symbols.
@@ -267,7 +272,9 @@ def spectrum(
         The mean to subtract: ``"record"``, ``"global"``, a known number or known shares, as for
         `correlation`. It matters only where a record is masked, or shorter than the transform.
     control
-        Whether to measure a shuffled copy too, which shows what chance alone would give.
+        Whether to measure a shuffled copy too, which shows what chance alone would give. In place
+        of True, say what the shuffle is to keep: ``"letters"``, which is the same, ``"pairs"`` or
+        ``"codons"``; see `Sequence.shuffled`.
     rng
         A seed or a generator for the shuffle.
 
@@ -293,7 +300,8 @@ def spectrum(
 
     A record longer than a third of the longest counts at every harmonic. It falls short of a whole
     wave only at the harmonics 1 and 2, and results that have been released rest on its counting
-    there. A record of one place, or one that is wholly masked, adds nothing and sets no length.
+    there. A record adds nothing if it would join past the last harmonic, as one of a single place
+    always does. A wholly masked record is ignored, even if it is the longest.
 
     References
     ----------
@@ -310,12 +318,12 @@ def spectrum(
     power, length, pooled = pool(sequence, about_mean(sequence, values, mean))
     shuffled = None
     if control:
-        shuffled = spectrum(sequence.shuffled(rng=rng), values=values, mean=mean)
+        shuffled = spectrum(control_copy(sequence, control, rng), values=values, mean=mean)
     return raw_spectrum(power, length, shuffled, kept(values), pooled)
 
 
 def fluctuation(
-    sequence: Symbols, *, values: Values = None, control: bool = False, rng: Rng = None
+    sequence: Symbols, *, values: Values = None, control: Control = False, rng: Rng = None
 ) -> Fluctuation:
     """Do a detrended fluctuation analysis of the first order.
 
@@ -331,7 +339,9 @@ def fluctuation(
         A number for each letter, such as ``{"A": 1, "G": 1, "C": -1, "T": -1}``. By default, each
         letter has a signal that is 1 where it stands and 0 elsewhere, and the squares are summed.
     control
-        Whether to measure a shuffled copy too, which shows what chance alone would give.
+        Whether to measure a shuffled copy too, which shows what chance alone would give. In place
+        of True, say what the shuffle is to keep: ``"letters"``, which is the same, ``"pairs"`` or
+        ``"codons"``; see `Sequence.shuffled`.
     rng
         A seed or a generator for the shuffle.
 
@@ -374,7 +384,9 @@ def fluctuation(
         places += unmasked_before[end_of_last_window]
         for row in numbers:
             squares += _residuals(np.cumsum(row[codes]), windows)
-    shuffled = fluctuation(sequence.shuffled(rng=rng), values=values) if control else None
+    shuffled = None
+    if control:
+        shuffled = fluctuation(control_copy(sequence, control, rng), values=values)
     return Fluctuation(windows, np.sqrt(squares / np.maximum(places, 1)), shuffled)
 
 
