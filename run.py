@@ -201,6 +201,11 @@ def bench(environment: Environment, extra: Sequence[str]) -> None:
     environment.run("python", Path("tests", "benchmarks", "bench.py"), *extra)
 
 
+def calibrate(environment: Environment, extra: Sequence[str]) -> None:
+    """measure by simulation how often long_range and fit are wrong; see calibrate --help"""
+    environment.run("python", Path("tests", "calibration", "calibrate.py"), *extra)
+
+
 def mutate(environment: Environment, extra: Sequence[str]) -> None:
     """break a copy of the library in small ways, and see that the checks notice"""
     environment.run("python", Path("tests", "mutations", "mutate.py"), *extra)
@@ -218,6 +223,7 @@ JOBS: dict[str, Callable[[Environment, Sequence[str]], None]] = {
     "refresh": refresh,
     "site-test": site_test,
     "bench": bench,
+    "calibrate": calibrate,
     "mutate": mutate,
 }
 

@@ -9,6 +9,7 @@ from . import ensemble as ensemble
 from . import errors as errors
 from . import exact as exact
 from . import grammar as grammar
+from . import inference as inference
 from . import plot as plot
 from . import rewrite as rewrite
 from . import turtle as turtle

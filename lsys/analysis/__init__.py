@@ -8,13 +8,15 @@ from lsys.analysis._information import (
     mutual_information,
     pair_counts,
 )
+from lsys.analysis._long_range import BandVerdict, LongRange, long_range
 from lsys.analysis._read import read_sequence
-from lsys.analysis._report import LongRange, Report, analyze, long_range
+from lsys.analysis._report import Report, analyze
 from lsys.analysis._sequence import Sequence, as_sequence
 from lsys.analysis._signals import Correlation, Fluctuation, correlation, fluctuation, spectrum
 from lsys.analysis._spectrum import Spectrum, average, periodogram
 
 __all__ = [
+    "BandVerdict",
     "BlockEntropy",
     "Correlation",
     "Fluctuation",

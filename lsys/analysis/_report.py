@@ -1,191 +1,27 @@
-"""All the measures of a sequence at once, and a cautious verdict on long-range order."""
+"""All the measures of a sequence at once."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lsys._core import bits, checks
 from lsys._core.values import Values
-from lsys.analysis._fit import PowerLaw, in_harmonics
 from lsys.analysis._information import (
     BlockEntropy,
     MutualInformation,
     block_entropy,
     mutual_information,
 )
+from lsys.analysis._long_range import LongRange, long_range  # stored pickles seek LongRange here
+from lsys.analysis._means import SignalMean
 from lsys.analysis._sequence import Sequence, Symbols, as_sequence
+from lsys.analysis._shuffle import Keep
 from lsys.analysis._signals import Correlation, Fluctuation, correlation, fluctuation, spectrum
 from lsys.analysis._spectrum import Spectrum
 from lsys.errors import InputError
-
-#: The scatter of ln P that an octave is allowed beyond chance, for ripples and the like.
-_SLACK = 0.1
-#: A verdict looks at the harmonics from this one up to those of this period, in symbols.
-_LOWEST_HARMONIC = 4
-_SHORTEST_PERIOD = 32
-_FEWEST_OCTAVES = 6
-#: A larger exponent is that of a drift.
-_STEEPEST = 1.4
-#: Octaves are off the line if chance would put them so far from it less often than this.
-_UNLIKELY = 1e-3
-
-
-@dataclass(frozen=True)
-class LongRange:
-    """Whether a spectrum supports a long-range exponent. Get one from `long_range`.
-
-    Attributes
-    ----------
-    verdict
-        ``"power law"``, ``"flat"``, ``"curved"``, ``"too steep"`` or ``"undecided"``.
-    reason
-        The same in a sentence.
-    alpha
-        The exponent if the verdict is ``"power law"``, and otherwise None.
-    fit
-        The line through the octaves, whatever the verdict; None if there are too few.
-
-    Examples
-    --------
-    >>> import lsys
-    >>> result = lsys.analysis.long_range(lsys.analysis.spectrum("abba"))
-    >>> result.verdict, result.alpha
-    ('undecided', None)
-    """
-
-    verdict: str
-    reason: str
-    alpha: float | None = None
-    fit: PowerLaw | None = None
-
-    def __repr__(self) -> str:
-        return f"{self.verdict}: {self.reason}"
-
-
-def long_range(spectrum: Spectrum) -> LongRange:
-    """Judge whether a raw spectrum follows one power law down to its lowest frequencies.
-
-    A straight line can be fitted to anything. We call it a power law only if, over six or more
-    octaves from harmonic 4 up to a period of 32 symbols,
-
-    - the lower half of the octaves rises toward low frequency by three standard errors, which white
-      noise and a short memory fail;
-    - the exponent is below 1.4, and the octaves lie on one line, which the knee of a long but finite
-      memory fails.
-
-    An octave with more harmonics is known better, and counts for more. But even a true power law
-    has ripples, so each octave may stray from the line by about 10% more than chance explains.
-
-    Parameters
-    ----------
-    spectrum
-        A spectrum that has not been put into bins. If it is an `average`, the harmonics of all its
-        runs count.
-
-    Returns
-    -------
-    LongRange
-        The verdict and its reason, with the exponent if there is one.
-
-    Raises
-    ------
-    InputError
-        If the spectrum is in bins.
-
-    Examples
-    --------
-    >>> import lsys
-    >>> word = lsys.derive_to(lsys.catalog.load("li"), 2**19, rng=1)
-    >>> lsys.analysis.long_range(lsys.analysis.spectrum(word))
-    power law: α = 0.67 ± 0.02 on harmonics 4 to 16,383
-    """
-    from scipy import stats
-
-    if not isinstance(spectrum, Spectrum) or spectrum.count.max() > 1:
-        raise InputError("long_range takes a spectrum that has not been put into bins")
-    low, end = _whole_octaves(spectrum)
-    if end < low * 2**_FEWEST_OCTAVES:
-        return LongRange("undecided", "a verdict needs six octaves, or 8,192 symbols in one record")
-    high = end - 1
-    octaves = spectrum.band(low, high).log_bins(2)
-    if not octaves.power.all():
-        return LongRange("undecided", "whole octaves have no power, as in a periodic sequence")
-
-    x = np.log(octaves.harmonic)
-    y, sigma = _log_power(octaves)
-    line = _weighted_line(x, y, sigma)
-    half = (x.size + 1) // 2
-    lower = _weighted_line(x[:half], y[:half], sigma[:half])
-    misses = y - (line.height - line.alpha * x)
-    law = PowerLaw(
-        exponent=line.alpha,
-        amplitude=math.exp(line.height),
-        stderr=line.error,
-        band=(low, high),
-        points=x.size,
-        scatter=float(misses.std()),
-        method="weighted least squares on the mean power of octaves",
-    )
-    fit = in_harmonics(law, spectrum.length)
-
-    if lower.alpha < 3 * lower.error:
-        verdict = "flat" if lower.alpha < 2 * lower.error else "undecided"
-        found = f"α = {lower.alpha:z.2f} ± {lower.error:.2f}"
-        reason = f"the lowest octaves do not clearly rise ({found} there)"
-        return LongRange(verdict, reason, None, fit)
-    if line.alpha > _STEEPEST:
-        reason = f"α = {line.alpha:.2f} is that of a drift, or of a few long blocks"
-        return LongRange("too steep", reason, None, fit)
-    chi_squared = np.sum((misses / sigma) ** 2)
-    if stats.chi2.sf(chi_squared, x.size - 2) < _UNLIKELY:
-        reason = "power rises toward low frequency, but not along one line"
-        return LongRange("curved", reason, None, fit)
-    reason = f"α = {line.alpha:.2f} ± {line.error:.2f} on harmonics {low} to {high:,}"
-    return LongRange("power law", reason, line.alpha, fit)
-
-
-def _whole_octaves(spectrum: Spectrum) -> tuple[int, int]:
-    """Return the powers of 2 at which the octaves of a verdict begin, and before which they end."""
-    low = max(_LOWEST_HARMONIC, 2 ** math.ceil(math.log2(spectrum.harmonic[0])))
-    limit = int(min(spectrum.length / _SHORTEST_PERIOD, spectrum.harmonic[-1] + 1))
-    end = 2 ** max(0, limit.bit_length() - 1)  # the limit, rounded down
-    return low, end
-
-
-def _log_power(octaves: Spectrum) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Estimate the logarithm of each octave's true power, and the standard error of that.
-
-    The raw powers of a noisy signal scatter exponentially about the true power P. The logarithm of
-    a sum of n of them has the mean ln P + ψ(n) and the variance ψ′(n), where ψ is the digamma
-    function. The plain logarithm of their mean would be too low, most of all where n is small.
-    """
-    from scipy import special
-
-    runs = 1 if octaves._runs is None else len(octaves._runs)
-    n = octaves.count * runs
-    estimate = np.log(octaves.power * n) - special.digamma(n)
-    error = np.sqrt(special.polygamma(1, n) + _SLACK**2)
-    return estimate, error
-
-
-class _Line(NamedTuple):
-    """The line y = height − alpha·x, with the standard error of alpha."""
-
-    alpha: float
-    error: float
-    height: float
-
-
-def _weighted_line(
-    x: NDArray[np.float64], y: NDArray[np.float64], sigma: NDArray[np.float64]
-) -> _Line:
-    """Fit a line to points whose standard errors are known."""
-    (slope, height), covariance = np.polyfit(x, y, 1, w=1 / sigma, cov="unscaled")
-    return _Line(alpha=float(-slope), error=math.sqrt(covariance[0, 0]), height=float(height))
 
 
 @dataclass(frozen=True, eq=False)
@@ -249,7 +85,10 @@ class Report:
             "information": f"{millibits} (millibits; floor {floor:.2g})",
             "spectrum": repr(self.long_range),
         }
-        return "\n".join(f"{key + ':':13}{text}" for key, text in lines.items())
+        if self.long_range.interval is not None:
+            lines["caution"] = "with long memory, a correlation reads low unless the mean is known"
+        text = "\n".join(f"{key + ':':13}{text}" for key, text in lines.items())
+        return "\n\n".join([text, *self.long_range._tables()])
 
 
 def _commonest_symbols(sequence: Sequence, most: int = 8) -> str:
@@ -261,7 +100,13 @@ def _commonest_symbols(sequence: Sequence, most: int = 8) -> str:
 
 
 def analyze(
-    sequence: Symbols, *, max_lag: int | None = None, values: Values = None, rng: bits.Rng = None
+    sequence: Symbols,
+    *,
+    max_lag: int | None = None,
+    values: Values = None,
+    mean: SignalMean | None = None,
+    control: Keep = "letters",
+    rng: bits.Rng = None,
 ) -> Report:
     """Take every measure of a sequence and of one shuffled copy.
 
@@ -277,6 +122,12 @@ def analyze(
         1000, or less for a large alphabet, and at most a tenth of the longest unmasked stretch.
     values
         A number for each letter; see `correlation`.
+    mean
+        The mean that the spectrum and the correlation subtract: ``"record"``, ``"global"`` or a
+        known one; see `correlation`. By default, each takes its own default.
+    control
+        What the shuffled copy keeps: ``"letters"``, ``"pairs"`` or ``"codons"``; see
+        `Sequence.shuffled`.
     rng
         A seed or a generator for the shuffle.
 
@@ -300,6 +151,7 @@ def analyze(
     >>> lsys.analysis.long_range(report.spectrum.control).verdict
     'flat'
     """
+    checks.choice("control", control, get_args(Keep))
     sequence = as_sequence(sequence)
     letters = len(sequence.alphabet)
     stretch = _longest_unmasked_stretch(sequence)
@@ -311,18 +163,19 @@ def analyze(
     max_lag = checks.integer("max_lag", max_lag, 1)
     # Blocks go up to the length at which there are about as many possible blocks as places.
     longest_block = int(np.clip(math.log(len(sequence)) / math.log(letters + 1), 1, 12))
-    shuffled = sequence.shuffled(rng=rng)
+    shuffled = sequence.shuffled(rng=rng, keep=control)
+    signal: dict[str, Any] = {"values": values} if mean is None else {"values": values, "mean": mean}
 
     def with_control(measure: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
         result = measure(sequence, *arguments, **keywords)
         return replace(result, control=measure(shuffled, *arguments, **keywords))
 
-    power = with_control(spectrum, values=values)
+    power = with_control(spectrum, **signal)
     return Report(
         sequence=sequence,
         values=values,
         spectrum=power,
-        correlation=with_control(correlation, max_lag, values=values),
+        correlation=with_control(correlation, max_lag, **signal),
         information=with_control(mutual_information, max_lag),
         entropy=with_control(block_entropy, longest_block),
         fluctuation=with_control(fluctuation, values=values),

@@ -106,13 +106,19 @@ def correlation(
     return np.concatenate([[1.0], covariances / series.variance])
 
 
-def coefficients(series: Callable[[Complex], Complex], max_lag: int) -> Floats:
-    """Return the coefficients of z⁰ to z^max_lag in a series, which is a function of log z."""
+def coefficients(
+    series: Callable[[Complex], Complex], max_lag: int, *, rough: bool = False
+) -> Floats:
+    """Return the coefficients of z⁰ to z^max_lag in a series, which is a function of log z.
+
+    The `rough` ones are found four times as fast, and are good to about seven decimals.
+    """
     from scipy import fft
 
     # Dividing by r^d magnifies rounding. With six points to a lag, it does so at most 150 times.
-    point_count = 2 * fft.next_fast_len(3 * max_lag + 16, real=True)
-    log_radius = math.log(_FOLDED_SHARE) / point_count
+    points_to_a_lag, folded_share = (1.5, 1e-8) if rough else (6, _FOLDED_SHARE)
+    point_count = 2 * fft.next_fast_len(int(points_to_a_lag * max_lag / 2) + 16, real=True)
+    log_radius = math.log(folded_share) / point_count
     # The coefficients are real, so one half of the circle is the mirror image of the other.
     half_circle = log_radius - 2j * np.pi * np.arange(point_count // 2 + 1) / point_count
     damped = fft.irfft(series(half_circle), point_count)

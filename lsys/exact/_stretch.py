@@ -32,7 +32,7 @@ def stretch_power(system: System, values: Values, length: int, frequencies: Floa
     """
     checks.within_limit("lags", length - 1, "this correlation")
     series = EndlessSeries(Branching(system, _WHAT), values, _WHAT)
-    covariance = coefficients(series, length - 1)  # with 0 in the place of lag 0
+    covariance = coefficients(series, length - 1, rough=True)  # with 0 in the place of lag 0
     share_of_pairs = 1 - np.arange(length) / length
     # Each other lag counts twice, for d and −d.
     power = series.variance + 2 * np.fft.rfft(covariance * share_of_pairs).real
