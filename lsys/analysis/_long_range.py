@@ -226,21 +226,26 @@ def long_range(spectrum: Spectrum, *, periods: Periods | None = None) -> LongRan
     high = min(math.ceil(end) - 1, spectrum.harmonic[-1])
     if high + 1 < low * 2**_FEWEST_OCTAVES:
         return LongRange(
-            "undecided", "a verdict needs six octaves; by default, that is 8,192 symbols in one record"
+            "undecided",
+            "a verdict needs six octaves; by default, that is 8,192 symbols in one record",
         )
     raw = spectrum.band(low, high)
     bin_number = np.floor(_BINS_IN_AN_OCTAVE * np.log2(raw.harmonic / (high + 1)) + 1e-9)
     bins = binned(raw, np.flatnonzero(np.diff(bin_number, prepend=-1)))
     line = octave_line(raw, low, high)
     if not bins.power.all():
-        return LongRange("undecided", "whole bins have no power, as in a periodic sequence", None, line)
+        return LongRange(
+            "undecided", "whole bins have no power, as in a periodic sequence", None, line
+        )
 
     weighing = Weighing.of(bins)
     verdict, reason = weighing.verdict()
     if line is not None and not weighing.rises and line.exponent < -5 * line.stderr:
         reason = f"the power falls toward low frequency; a line has the slope {-line.exponent:.1f}"
     if verdict == "power law":
-        result = LongRange(verdict, reason, weighing.exponent, line, weighing.interval, weighing.floor)
+        result = LongRange(
+            verdict, reason, weighing.exponent, line, weighing.interval, weighing.floor
+        )
     else:
         result = LongRange(verdict, reason, None, line)
     object.__setattr__(result, "_weighing", weighing)

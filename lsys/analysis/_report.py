@@ -21,6 +21,7 @@ from lsys.analysis._sequence import Sequence, Symbols, as_sequence
 from lsys.analysis._shuffle import Keep
 from lsys.analysis._signals import Correlation, Fluctuation, correlation, fluctuation, spectrum
 from lsys.analysis._spectrum import Spectrum
+from lsys.analysis._whittle import Periods
 from lsys.errors import InputError
 
 
@@ -106,6 +107,7 @@ def analyze(
     values: Values = None,
     mean: SignalMean | None = None,
     control: Keep = "letters",
+    periods: Periods | None = None,
     rng: bits.Rng = None,
 ) -> Report:
     """Take every measure of a sequence and of one shuffled copy.
@@ -128,6 +130,8 @@ def analyze(
     control
         What the shuffled copy keeps: ``"letters"``, ``"pairs"`` or ``"codons"``; see
         `Sequence.shuffled`.
+    periods
+        The shortest and the longest period on which the spectrum is judged; see `long_range`.
     rng
         A seed or a generator for the shuffle.
 
@@ -164,7 +168,9 @@ def analyze(
     # Blocks go up to the length at which there are about as many possible blocks as places.
     longest_block = int(np.clip(math.log(len(sequence)) / math.log(letters + 1), 1, 12))
     shuffled = sequence.shuffled(rng=rng, keep=control)
-    signal: dict[str, Any] = {"values": values} if mean is None else {"values": values, "mean": mean}
+    signal: dict[str, Any] = (
+        {"values": values} if mean is None else {"values": values, "mean": mean}
+    )
 
     def with_control(measure: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
         result = measure(sequence, *arguments, **keywords)
@@ -179,7 +185,7 @@ def analyze(
         information=with_control(mutual_information, max_lag),
         entropy=with_control(block_entropy, longest_block),
         fluctuation=with_control(fluctuation, values=values),
-        long_range=long_range(power),
+        long_range=long_range(power, periods=periods),
     )
 
 

@@ -11,8 +11,6 @@ they achieve, on other random numbers; run it again if you change one.
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from lsys.analysis import _rivals
 from lsys.analysis._rivals import EXPONENTS, Profile, Rival
 from lsys.analysis._whittle import Bins, Floats

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 import lsys
-from lsys.cli import _growth, _measures, _systems
+from lsys.cli import _fit, _growth, _measures, _systems
 from lsys.errors import InputError
 
 #: The class of every mistake in the arguments, to which Typer gives no public name of its own.
@@ -17,6 +17,7 @@ app.command()(_systems.draw)
 app.command("list")(_systems.list_systems)
 app.command()(_measures.exponent)
 app.command()(_measures.analyze)
+app.command()(_fit.fit)
 app.command()(_growth.grow)
 app.command()(_growth.census)
 

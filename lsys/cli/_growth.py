@@ -1,16 +1,13 @@
 """The commands on Shin's automaton: grow and census."""
 
-import logging
-from concurrent.futures import Executor, ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import lsys
-from lsys.cli._job import STDIN, Job, json_fields
-from lsys.cli._options import Json, Limit
-from lsys.errors import InputError
+from lsys.cli._job import STDIN, Job, executor_for, json_fields
+from lsys.cli._options import Json, Limit, Scheduler, Workers
 
 if TYPE_CHECKING:
     from lsys.automata import Census, Pattern
@@ -81,10 +78,8 @@ def census(
     horizon: Annotated[int, typer.Option(min=1, help="Iterations without a new digit.")] = 61,
     lattice: Lattice = "hexagonal",
     colors: Colors = None,
-    workers: Annotated[int, typer.Option(min=1, max=1024, help="Threads on this machine.")] = 1,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler.")
-    ] = None,
+    workers: Workers = 1,
+    scheduler: Scheduler = None,
     checkpoint: Annotated[
         Path | None, typer.Option(help="A file to save to, and resume from.")
     ] = None,
@@ -93,25 +88,12 @@ def census(
 ) -> None:
     """Count the finished F-codes of each length."""
     job = Job(context, as_json, limit)
-    executor = _executor(context, workers, scheduler)
+    executor = executor_for(context, workers, scheduler)
     found = lsys.automata.census(
         length, horizon, lattice=lattice, colors=colors, executor=executor, checkpoint=checkpoint
     )
     result = json_fields(found, "finished", "dead", "horizon", "lattice", "colors")
     job.finish(result, _census_table(found))
-
-
-def _executor(context: typer.Context, workers: int, scheduler: str | None) -> Executor | None:
-    """Return what is to do the work, which closes with the command; or None, for this thread."""
-    if scheduler is not None and workers > 1:
-        raise InputError("give --workers or --scheduler, not both: a cluster has its own workers")
-    if scheduler is not None:
-        # Dask logs a traceback for a lost scheduler, which is reported here in one line.
-        logging.getLogger("distributed.client").addFilter(lambda _: False)
-        return context.with_resource(lsys.ensemble.cluster(scheduler))
-    if workers > 1:
-        return context.with_resource(ThreadPoolExecutor(workers))
-    return None
 
 
 def _census_table(found: "Census") -> str:

@@ -4,13 +4,15 @@ With ``--json``, a result comes with its **provenance**: a record of where it ca
 the input's digest, the seed and the versions. A `Job` notes each of these as it passes.
 """
 
+import contextlib
 import hashlib
 import json
 import os
 import secrets
 import sys
+import unicodedata
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -21,8 +23,11 @@ from lsys.cli import _options
 from lsys.errors import InputError
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from matplotlib.figure import Figure
 
+    from lsys.analysis import Sequence
     from lsys.catalog import Entry
     from lsys.grammar import System
 
@@ -107,6 +112,26 @@ class Job:
             self.provenance |= {"entry": name, "system": str(system)}
         return system
 
+    def sequence(
+        self, file: str, format: str | None, encoding: str | None
+    ) -> tuple["Sequence", str]:
+        """Load a sequence. Return it with a title for its figure."""
+        from lsys.analysis._read import from_bytes
+
+        data, source = self.read(file, "sequence_bytes")
+        sequence = from_bytes(data, source, format, encoding)
+        self.provenance |= {"records": sequence.names, "read_as": sequence.format}
+        return sequence, _title(source)
+
+    @contextlib.contextmanager
+    def noting_under(self, key: str) -> Iterator[None]:
+        """Keep what is noted meanwhile under one key, so that two inputs do not share a digest."""
+        whole, self.provenance = self.provenance, {}
+        try:
+            yield
+        finally:
+            self.provenance = whole | {key: self.provenance}
+
     def seed(self, given: int | None, needed: bool = True) -> int | None:
         """Return the seed, after choosing one if need be, so that the run can be repeated."""
         seed = secrets.randbits(32) if given is None and needed else given
@@ -134,12 +159,40 @@ class Job:
         return json.dumps({"result": result, "provenance": provenance}, allow_nan=False)
 
 
+def _title(file: str) -> str:
+    """Make a title of a file's name, which may hold bytes that no font draws and no SVG allows."""
+    from lsys._core.text import strays_as_letters
+
+    name = strays_as_letters(Path(file).name)
+    undrawable = ("Cc", "Cs", "Cn")  # Unicode's controls, surrogates and unassigned codes
+    return "".join(
+        "\N{REPLACEMENT CHARACTER}" if unicodedata.category(character) in undrawable else character
+        for character in name
+    )
+
+
 def catalog_entry(file: str) -> "Entry | None":
     """Return the entry of the catalogue that an argument names, unless a file has that name."""
     if os.path.isfile(file):
         return None
     entries = {entry.name: entry for entry in lsys.catalog.entries()}
     return entries.get(file.lower())
+
+
+def executor_for(context: typer.Context, workers: int, scheduler: str | None) -> "Executor | None":
+    """Return what is to do the work, which closes with the command; or None, for this thread."""
+    import logging
+    from concurrent.futures import ThreadPoolExecutor
+
+    if scheduler is not None and workers > 1:
+        raise InputError("give --workers or --scheduler, not both: a cluster has its own workers")
+    if scheduler is not None:
+        # Dask logs a traceback for a lost scheduler, which is reported here in one line.
+        logging.getLogger("distributed.client").addFilter(lambda _: False)
+        return context.with_resource(lsys.ensemble.cluster(scheduler))
+    if workers > 1:
+        return context.with_resource(ThreadPoolExecutor(workers))
+    return None
 
 
 def json_fields(result: object, *names: str) -> dict[str, Any]:

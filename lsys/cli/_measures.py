@@ -2,29 +2,37 @@
 
 import dataclasses
 import math
-import unicodedata
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import lsys
 from lsys.cli._job import Job, json_fields, save_figure
-from lsys.cli._options import Json, Let, Limit, Name, RuleFile, letter_values
+from lsys.cli._options import (
+    Encoding,
+    Format,
+    Json,
+    Let,
+    LetterValues,
+    Limit,
+    Name,
+    Periods,
+    Picture,
+    RuleFile,
+    SequenceFile,
+    letter_values,
+    span,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from lsys.analysis import Report
+    from lsys.analysis import LongRange, Report
     from lsys.exact import Exponents
     from lsys.grammar import System
 
 #: A spectrum is averaged over bins, each of which reaches so many times as high as the one before.
 _BIN_RATIO = 1.3
-
-Picture = Annotated[
-    Path | None, typer.Option("-o", "--output", help="A .png, .svg or .pdf figure.")
-]
 
 
 def exponent(
@@ -91,54 +99,55 @@ def _draw_theory(figure: "Figure", system: "System") -> None:
 
 def analyze(
     context: typer.Context,
-    file: Annotated[
-        str, typer.Argument(help="FASTA, GenBank or text, gzipped or not; - for stdin.")
-    ],
+    file: SequenceFile,
     output: Picture = None,
     max_lag: Annotated[
         int | None, typer.Option(help="The greatest distance; 1000 at most by default.")
     ] = None,
-    values: Annotated[
+    values: LetterValues = None,
+    mean: Annotated[
         str | None,
-        typer.Option(metavar="A=1,C=0,…", help="Numbers for the letters; AG=1,CT=-1 groups them."),
+        typer.Option(help="record, global, a known mean, or known shares such as AT=0.3,CG=0.2."),
     ] = None,
-    format: Annotated[
-        str | None, typer.Option(help="fasta, genbank, dna, text or symbols.")
-    ] = None,
-    encoding: Annotated[str | None, typer.Option(help="The text's encoding, if unusual.")] = None,
+    control: Annotated[
+        str, typer.Option(help="What the shuffle keeps: letters, pairs or codons.")
+    ] = "letters",
+    periods: Periods = None,
+    format: Format = None,
+    encoding: Encoding = None,
     seed: Annotated[int, typer.Option(min=0, help="The seed of the shuffled control.")] = 0,
     limit: Limit = None,
     as_json: Json = False,
 ) -> None:
     """Measure the spectrum, correlation and mutual information of a sequence."""
-    from lsys.analysis._read import from_bytes
-
     job = Job(context, as_json, limit)
     job.output(output)
-    data, source = job.read(file, "sequence_bytes")
-    sequence = from_bytes(data, source, format, encoding)
-    del data  # a genome is large, and the analysis needs the memory
+    choices: dict[str, Any] = {
+        "mean": None if mean is None else _mean(mean),
+        "control": control,
+        "periods": None if periods is None else span("--periods", periods),
+    }
     numbers = None if values is None else letter_values(values)
-    report = lsys.analysis.analyze(sequence, max_lag=max_lag, values=numbers, rng=job.seed(seed))
+    sequence, title = job.sequence(file, format, encoding)
+    report = lsys.analysis.analyze(
+        sequence, max_lag=max_lag, values=numbers, rng=job.seed(seed), **choices
+    )
     if output is not None:
-        title = _title(source)
         save_figure(
             output, (7.6, 5.6), lambda figure: lsys.plot.report(report, figure, title=title)
         )
-    job.provenance |= {"records": sequence.names, "read_as": sequence.format}
+    job.provenance |= choices
     job.finish(_report_as_json(report), repr(report))
 
 
-def _title(file: str) -> str:
-    """Make a title of a file's name, which may hold bytes that no font draws and no SVG allows."""
-    from lsys._core.text import strays_as_letters
-
-    name = strays_as_letters(Path(file).name)
-    undrawable = ("Cc", "Cs", "Cn")  # Unicode's controls, surrogates and unassigned codes
-    return "".join(
-        "\N{REPLACEMENT CHARACTER}" if unicodedata.category(character) in undrawable else character
-        for character in name
-    )
+def _mean(text: str) -> str | float | dict[str, float]:
+    """Read what was given to ``--mean``. A word is left for the library to check."""
+    if "=" in text:
+        return letter_values(text, "--mean")
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _report_as_json(report: "Report") -> dict[str, Any]:
@@ -150,13 +159,22 @@ def _report_as_json(report: "Report") -> dict[str, Any]:
         "counts": sequence.counts(),
         "masked": sequence.masked,
         "values": report.values,
-        "long_range": dataclasses.asdict(report.long_range),
+        "long_range": _verdict_as_json(report.long_range),
         "spectrum": _measure_as_json(spectrum, "power", "frequency", "count"),
         "correlation": _measure_as_json(report.correlation, "coefficient", "pairs"),
         "mutual_information": _measure_as_json(report.information, "bits", "floor"),
         "block_entropy": _measure_as_json(report.entropy, "bits", "reliable"),
         "fluctuation": _measure_as_json(report.fluctuation, "rms", "window"),
     }
+
+
+def _verdict_as_json(judged: "LongRange") -> dict[str, Any]:
+    result = json_fields(judged, "verdict", "reason", "alpha", "interval", "floor", "rivals")
+    result["fit"] = None if judged.fit is None else dataclasses.asdict(judged.fit)
+    result["bands"] = [
+        json_fields(band, "periods", "verdict", "exponent", "interval") for band in judged.bands
+    ]
+    return result
 
 
 def _measure_as_json(result: Any, measured: str, *others: str) -> dict[str, Any]:

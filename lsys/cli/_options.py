@@ -1,6 +1,7 @@
 """The options that several commands share, and the reading of those that hold NAME=VALUE."""
 
 from decimal import Decimal, InvalidOperation
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -18,6 +19,24 @@ Let = Annotated[
 Limit = Annotated[
     list[str] | None, typer.Option("--limit", metavar="NAME=N", help="Change a limit on size.")
 ]
+Picture = Annotated[
+    Path | None, typer.Option("-o", "--output", help="A .png, .svg or .pdf figure.")
+]
+SequenceFile = Annotated[
+    str, typer.Argument(help="FASTA, GenBank or text, gzipped or not; - for stdin.")
+]
+Format = Annotated[str | None, typer.Option(help="fasta, genbank, dna, text or symbols.")]
+Encoding = Annotated[str | None, typer.Option(help="The text's encoding, if unusual.")]
+LetterValues = Annotated[
+    str | None,
+    typer.Option(metavar="A=1,C=0,…", help="Numbers for the letters; AG=1,CT=-1 groups them."),
+]
+Periods = Annotated[
+    str | None,
+    typer.Option(metavar="SHORT:LONG", help="The band of periods to fit; an end may be left out."),
+]
+Workers = Annotated[int, typer.Option(min=1, max=1024, help="Threads on this machine.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result and its provenance as JSON.")]
 
 
@@ -46,18 +65,27 @@ def limit_sizes(items: list[str] | None) -> dict[str, int]:
     return sizes
 
 
-def letter_values(text: str) -> dict[str, float]:
-    """Read what was given to ``--values``: "AG=1,C=0" gives 1 to A and to G, and 0 to C."""
-    groups = pairs("--values", text.split(","))
+def letter_values(text: str, option: str = "--values") -> dict[str, float]:
+    """Read a number for each letter: "AG=1,C=0" gives 1 to A and to G, and 0 to C."""
+    groups = pairs(option, text.split(","))
     all_letters = "".join(letters for letters, _ in groups)
     if len(set(all_letters)) < len(all_letters):
-        raise InputError(f"--values gives a letter twice in {text!r}")
+        raise InputError(f"{option} gives a letter twice in {text!r}")
     values = {}
     for letters, number in groups:
         try:
             value = float(number)
         except ValueError:
-            raise InputError(f"--values takes numbers, as in AG=1,CT=-1, not {text!r}") from None
+            raise InputError(f"{option} takes numbers, as in AG=1,CT=-1, not {text!r}") from None
         for letter in letters or " ":  # " =0" is for the space in a text, and has been stripped
             values[letter] = value
     return values
+
+
+def span(option: str, text: str) -> tuple[float | None, float | None]:
+    """Read LOW:HIGH, where an end that is left out gives None."""
+    try:
+        low, high = (float(end) if end.strip() else None for end in text.split(":"))
+    except ValueError:
+        raise InputError(f"{option} takes LOW:HIGH, as in 0.5:20, not {text!r}") from None
+    return low, high

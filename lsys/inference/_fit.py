@@ -184,7 +184,9 @@ def _checked_names(system: System, free: Iterable[str] | str, extras: list[str])
         if names.count(name) > 1:
             raise InputError(f"free names {name} twice")
         if name in extras:
-            raise InputError(f"the rule's parameter {name} has the name of the fit's own; rename it")
+            raise InputError(
+                f"the rule's parameter {name} has the name of the fit's own; rename it"
+            )
     return names
 
 
@@ -205,7 +207,9 @@ def _with_the_right_letters(
     level = level_of(sequence, numbers.of_sequence, commonest)
 
     def distance(valley: Valley) -> float:
-        simulator = Simulator(model.setting(valley.point), numbers.of_rule, sequence, data.selection)
+        simulator = Simulator(
+            model.setting(valley.point), numbers.of_rule, sequence, data.selection
+        )
         words = (simulator.word(generator) for _ in range(_WORDS_FOR_A_TIE))
         levels = [level_of(word, numbers.of_rule, commonest) for word in words]
         return float(abs(level - np.mean(levels)) / max(np.std(levels), 1e-12))

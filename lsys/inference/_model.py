@@ -95,7 +95,9 @@ class Model:
         parts = {"amplitude": shape, "floor": np.ones_like(shape)}
         if "amplitude" not in extras:
             return np.append(parameters, max(0, np.median(bins.power - shape)))
-        (heights,), _ = best_mixtures(bins.power, bins.samples, np.array([[parts[e] for e in extras]]))
+        (heights,), _ = best_mixtures(
+            bins.power, bins.samples, np.array([[parts[e] for e in extras]])
+        )
         return np.clip(np.append(parameters, heights), self.low, self.high)
 
     def sizes(self, point: Floats) -> Floats:

@@ -81,7 +81,9 @@ class Fit:
 
         rows = [
             (name, f"{value:#.3g}", "{:#.3g} to {:#.3g}".format(*self.intervals[name]), status)
-            for (name, value), status in zip(self.parameters.items(), self.status.values(), strict=True)
+            for (name, value), status in zip(
+                self.parameters.items(), self.status.values(), strict=True
+            )
         ]
         table = tabulate(rows, ["parameter", "best", "95%", "status"], disable_numparse=True)
         warnings = [

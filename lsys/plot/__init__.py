@@ -7,13 +7,16 @@ from lsys.plot._save import save_drawing, save_figure, save_points
 from lsys.plot._sequences import correlation, fluctuation, information, report
 from lsys.plot._spectra import power_law, spectrum
 from lsys.plot._style import STYLE, use_style
+from lsys.plot._verdicts import fit, long_range
 
 __all__ = [
     "STYLE",
     "correlation",
     "drawing",
+    "fit",
     "fluctuation",
     "information",
+    "long_range",
     "pattern",
     "power_law",
     "report",

@@ -11,6 +11,7 @@ from lsys.errors import InputError
 from lsys.plot import _theory
 from lsys.plot._spectra import power_law, spectrum
 from lsys.plot._style import axes, line_style
+from lsys.plot._verdicts import draw_power_law
 
 #: The look of a shuffled control: thin, grey, and behind the measurement.
 _CONTROL: dict[str, Any] = {"color": "0.65", "linewidth": 0.7, "label": "shuffled", "zorder": 1}
@@ -173,7 +174,7 @@ def report(result: Report, figure: Figure | None = None, *, title: str = "") -> 
     """Draw an analysis in four panels: spectrum, correlation, mutual information and fluctuation.
 
     Each shows the sequence beside its shuffled control. The spectrum is headed by the verdict on
-    long-range order, and has a fitted line only if that verdict is a power law.
+    long-range order, and has a fitted curve only if that verdict is a power law.
 
     Parameters
     ----------
@@ -218,7 +219,9 @@ def _spectrum_with_verdict(result: Report, ax: Axes) -> None:
     if shuffled is not None and shuffled.power.any():
         spectrum(shuffled.log_bins(1.3), ax, marker="", **_CONTROL)
     judged = result.long_range
-    if judged.alpha is not None and judged.fit is not None:
+    if judged.alpha is not None and judged._weighing is not None:
+        draw_power_law(judged._weighing, ax)
+    elif judged.alpha is not None and judged.fit is not None:  # stored by an earlier release
         power_law(judged.fit, ax)
     ax.set_title(f"verdict: {judged.verdict}")
     ax.legend(loc="best")

@@ -11,10 +11,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from numpy.typing import NDArray
 
 from lsys._core import checks
 from lsys.analysis import PowerLaw, Spectrum
+from lsys.analysis._whittle import Floats
 from lsys.errors import InputError
 from lsys.plot import _theory
 from lsys.plot._style import axes, line_style
@@ -99,16 +99,13 @@ def spectrum(
         raise InputError("the power is zero everywhere, which a logarithmic axis cannot show")
     expected = None if theory is None else _theory.power_of(theory, spectrum)
     ax = axes(ax)
-    unit = _unit(ax, axis)
-    x = spectrum.harmonic if unit == "harmonic" else spectrum.frequency
-
     is_binned = spectrum.count.max() > 1
     if is_binned and len(spectrum) <= _MOST_MARKERS:
         style = line_style(style, marker="o", linewidth=1)
     else:
         style = line_style(style, linewidth=0.6)
-    (line,) = ax.loglog(x, _with_gaps(spectrum.power), **style)
-    _unit_of_line[line] = unit
+    line = draw_power(ax, axis, spectrum.harmonic, spectrum.frequency, spectrum.power, **style)
+    x = line.get_xdata()
 
     interval = spectrum.interval
     if interval is not None:
@@ -116,8 +113,18 @@ def spectrum(
         ax.fill_between(x, low, high, color=line.get_color(), alpha=0.25, linewidth=0)
     if expected is not None:
         _theory.draw_theory(ax, x, _with_gaps(expected))
-    ax.set(xlabel=_LABELS[unit], ylabel="power")
     return ax
+
+
+def draw_power(
+    ax: Axes, axis: Unit | None, harmonic: Floats, frequency: Floats, power: Floats, **style: Any
+) -> Line2D:
+    """Draw a power against the harmonic or the frequency, and label the axes."""
+    unit = _unit(ax, axis)
+    (line,) = ax.loglog(harmonic if unit == "harmonic" else frequency, _with_gaps(power), **style)
+    _unit_of_line[line] = unit
+    ax.set(xlabel=_LABELS[unit], ylabel="power")
+    return line
 
 
 def power_law(
@@ -193,6 +200,6 @@ def _unit(ax: Axes, asked: Unit | None) -> Unit:
     return asked
 
 
-def _with_gaps(power: NDArray[np.float64]) -> NDArray[np.float64]:
+def _with_gaps(power: Floats) -> Floats:
     """Replace zeros, which a logarithmic axis cannot show, by gaps."""
     return np.where(power > 0, power, np.nan)

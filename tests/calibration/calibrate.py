@@ -33,7 +33,12 @@ FITS = {
     "… p = 0.1, 59% noise": (partial(families.li, p=0.1, noise=0.59), 10**5, {"p": 0.1}, NOISY),
     "… p = 0.05, q = 0.2": (partial(families.li, p=0.05, q=0.2), 10**4, {"p": 0.05, "q": 0.2}, {}),
     "Markov chain": (families.markov, 10**4, None, {}),
-    "Hidden chain, patches of 600": (families.SHORT["… 45% and 55%, patches of 600"], 10**5, None, NOISY),
+    "Hidden chain, patches of 600": (
+        families.SHORT["… 45% and 55%, patches of 600"],
+        10**5,
+        None,
+        NOISY,
+    ),
 }
 
 

@@ -82,7 +82,10 @@ def patches(length, rng, spread):
     """Patches with random levels, whose lengths stray from one length by the share `spread`."""
     patch = round(log_uniform(rng, 10, length / 10))
     levels = patchwork(
-        length, rng, lambda n: patch * (1 + spread * rng.uniform(-1, 1, n)), partial(rng.uniform, -1, 1)
+        length,
+        rng,
+        lambda n: patch * (1 + spread * rng.uniform(-1, 1, n)),
+        partial(rng.uniform, -1, 1),
     )
     return letters(levels, log_uniform(rng, 0.02, 0.5), rng)
 
