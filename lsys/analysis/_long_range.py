@@ -142,7 +142,21 @@ class LongRange:
         >>> import lsys
         >>> word = lsys.derive_to(lsys.catalog.load("li"), 2**17, rng=1)
         >>> print(lsys.analysis.long_range(lsys.analysis.spectrum(word)).summary())
-        XXX
+        power law: α = 0.67 (95%: 0.47 to 0.87) on periods 32 to 32,768
+        <BLANKLINE>
+        rival        lead of the power law
+        -----------  -----------------------
+        white noise  1706.8
+        one length   111.1
+        two lengths  8.9
+        <BLANKLINE>
+        periods        verdict    best α    95%
+        -------------  ---------  --------  ------------
+        32 to 32,768   power law  0.67      0.47 to 0.87
+        128 to 32,768  power law  0.69      0.38 to 1.03
+        512 to 32,768  undecided  1.18      0.44 to 2.09
+        32 to 8,192    power law  0.62      0.40 to 0.85
+        32 to 2,048    power law  0.60      0.33 to 0.89
         """
         return "\n\n".join([repr(self), *self._tables()])
 
@@ -216,7 +230,7 @@ def long_range(spectrum: Spectrum, *, periods: Periods | None = None) -> LongRan
     >>> import lsys
     >>> word = lsys.derive_to(lsys.catalog.load("li"), 2**19, rng=1)
     >>> lsys.analysis.long_range(lsys.analysis.spectrum(word))
-    XXX
+    power law: α = 0.65 (95%: 0.50 to 0.78) on periods 32 to 131,072
     """
     if not isinstance(spectrum, Spectrum) or spectrum.count.max() > 1:
         raise InputError("long_range takes a spectrum that has not been put into bins")

@@ -117,7 +117,12 @@ def fit(
     >>> import lsys
     >>> word = lsys.derive_to(lsys.catalog.load("li", p=0.07), 10_000, rng=1)
     >>> lsys.inference.fit(lsys.catalog.load("li"), word, ["p"], rng=0)
-    XXX
+    The model is not rejected (p-value 0.33). Its deviance is 63 on 51 bins. Its own
+    words score 58 ± 13, and 65 of 199 do worse.
+    <BLANKLINE>
+    parameter    best    95%               status
+    -----------  ------  ----------------  --------
+    p            0.0636  0.0578 to 0.0704  fitted
     """
     extras = _extras(amplitude, floor)
     names = _checked_names(system, free, extras)

@@ -57,8 +57,8 @@ def long_range(
     >>> verdict = lsys.analysis.long_range(lsys.analysis.spectrum(word))
     >>> figure, ax = plt.subplots()
     >>> ax = lsys.plot.long_range(verdict, ax, axis="frequency")
-    >>> [line.get_label() for line in ax.lines][1:]
-    XXX
+    >>> [line.get_label() for line in ax.lines][2:]
+    ['one length', 'two lengths']
     """
     if not isinstance(result, LongRange):
         raise InputError(
@@ -172,7 +172,8 @@ def _ratio(result: "Fit", ax: Axes) -> None:
 def _test(result: "Fit", ax: Axes) -> None:
     # The axis is logarithmic, for a bad model can score a thousand times as much as a good one.
     scores = result.simulated
-    ax.hist(scores, np.geomspace(scores.min() / 1.01, scores.max() * 1.01, 16), color="0.7")
+    edges = np.geomspace(scores.min() / 1.01, scores.max() * 1.01, 16)
+    ax.hist(scores, edges.tolist(), color="0.7")
     ax.axvline(result.deviance, color="C0", linewidth=2, label="sequence")
     ax.set(xscale="log", xlabel="deviance", ylabel="simulated words")
     ax.margins(x=0.1, y=0.2)  # leave room for the legend

@@ -4,6 +4,7 @@ A family draws some of its settings afresh in each run, so that no one lucky set
 """
 
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -145,7 +146,7 @@ def in_pieces(length, rng, p):
     """A word of Li's rule, cut into one record of a quarter of its length and many of 500."""
     cuts = [0, *range(length // 4, length, 500), length]
     whole = lsys.analysis.as_sequence(li(length, rng, p))
-    return whole.select(list(zip(cuts[:-1], cuts[1:], strict=True)))
+    return whole.select(list(pairwise(cuts)))
 
 
 def _alpha(p, q=None):
