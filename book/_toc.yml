@@ -41,12 +41,14 @@ parts:
           - file: li/threshold
           - file: li/weights
           - file: li/recursion
+          - file: li/fourier
           - file: li/oscillating
           - file: li/variants
           - file: li/fractal
           - file: li/thirteen
           - file: li/automaton
           - file: li/nature
+          - file: li/genome
       - file: alfonseca/index
         sections:
           - file: alfonseca/automata
@@ -94,6 +96,7 @@ parts:
       - file: reference/rules
       - file: reference/catalog
       - file: reference/sequences
+      - file: reference/calibration
       - file: reference/api
         sections:
           - file: reference/api/systems
@@ -103,6 +106,7 @@ parts:
           - file: reference/api/automata
           - file: reference/api/convert
           - file: reference/api/analysis
+          - file: reference/api/inference
           - file: reference/api/ensemble
           - file: reference/api/data
           - file: reference/api/plot

@@ -13,8 +13,8 @@ from lsys.analysis._whittle import Bins, Floats, Periods, binned, harmonics_of
 from lsys.errors import InputError
 
 _BINS_IN_AN_OCTAVE = 3
-#: At high frequency a bin is at most so wide, in cycles per symbol, so as to show dips and peaks.
-_WIDEST_BIN = 1 / 64
+#: Above the first frequency, bins have the second as their width, so as to show dips and peaks.
+_TURNING_POINT, _WIDEST_BIN = 1 / 16, 1 / 64
 _FEWEST_BINS = 10
 
 
@@ -96,11 +96,9 @@ def measure(
         raw = raw.without_period(without_period)
     raw = raw._only((raw.harmonic >= low) & (raw.harmonic <= high), control=None)
 
-    by_ratio = np.floor(_BINS_IN_AN_OCTAVE * np.log2(raw.harmonic) + 1e-9)
-    # Above this frequency, a bin of that ratio would be too wide.
-    turning_point = _WIDEST_BIN / (2 ** (1 / _BINS_IN_AN_OCTAVE) - 1)
-    by_width = -np.ceil(raw.frequency / _WIDEST_BIN)  # negative, so as not to meet the others
-    bin_number = np.where(raw.frequency < turning_point, by_ratio, by_width)
+    by_ratio = np.ceil(_BINS_IN_AN_OCTAVE * np.log2(raw.frequency / _TURNING_POINT))  # 0 or less
+    by_width = np.ceil(raw.frequency / _WIDEST_BIN)  # 1 or more
+    bin_number = np.where(raw.frequency <= _TURNING_POINT, by_ratio, by_width)
     starts = np.flatnonzero(np.diff(bin_number, prepend=np.inf))
     if starts.size < _FEWEST_BINS:
         raise InputError(

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from lsys.analysis import LongRange
 from lsys.analysis._weighing import Weighing
-from lsys.analysis._whittle import Floats
+from lsys.analysis._whittle import Floats, misses
 from lsys.errors import InputError
 from lsys.plot._spectra import Unit, draw_power, spectrum
 from lsys.plot._style import INK, axes, line_style
@@ -99,8 +99,8 @@ def _middles(weighing: Weighing) -> tuple[Floats, Floats]:
 def fit(result: "Fit", figure: Figure | None = None, *, title: str = "") -> Figure:
     """Draw a fitted rule beside the data, and the test of that fit, in three panels.
 
-    The first has the two spectra. Under it is their ratio, which shows a mismatch of a few percent
-    that logarithmic axes hide; chance keeps most bins within the shading. The last panel has the
+    The first has the two spectra. Under it is the miss of each bin, in standard errors, which shows
+    what logarithmic axes hide; chance keeps most bins within the shading. The last panel has the
     deviances of the simulated words. If the model is true, the sequence's own lies among them.
 
     Parameters
@@ -123,7 +123,7 @@ def fit(result: "Fit", figure: Figure | None = None, *, title: str = "") -> Figu
     >>> rule = lsys.catalog.load("li")
     >>> found = lsys.inference.fit(rule, lsys.derive_to(rule, 4000, rng=0), ["p"], runs=19, rng=0)
     >>> [ax.get_ylabel() for ax in lsys.plot.fit(found).axes]
-    ['power', 'simulated words', 'sequence / model']
+    ['power', 'simulated words', 'miss, in errors']
     """
     from lsys.inference import Fit
 
@@ -137,11 +137,11 @@ def fit(result: "Fit", figure: Figure | None = None, *, title: str = "") -> Figu
 
         figure = plt.figure(figsize=(7.6, 4.2), layout="constrained")
     panels = figure.subplot_mosaic(
-        [["spectra", "test"], ["ratio", "test"]], width_ratios=[5, 3], height_ratios=[5, 3]
+        [["spectra", "test"], ["misses", "test"]], width_ratios=[5, 3], height_ratios=[5, 3]
     )
     _spectra(result, panels["spectra"])
-    panels["ratio"].sharex(panels["spectra"])
-    _ratio(result, panels["ratio"])
+    panels["misses"].sharex(panels["spectra"])
+    _misses(result, panels["misses"])
     _test(result, panels["test"])
     if title:
         figure.suptitle(title, parse_math=False)
@@ -157,16 +157,13 @@ def _spectra(result: "Fit", ax: Axes) -> None:
     ax.legend(loc="best")
 
 
-def _ratio(result: "Fit", ax: Axes) -> None:
-    frequency = result.measured.frequency
-    two_errors = 2 / np.sqrt(result.measured._samples())
-    low, high = np.exp(-two_errors), np.exp(two_errors)
-    ax.fill_between(frequency, low, high, color="0.88", linewidth=0)
-    ax.axhline(1, color="C1", linewidth=1)
-    ratio = result.measured.power / result.model.power
-    ax.loglog(frequency, ratio, "o", color="C0", markersize=3)
-    ax.set(xlabel="cycles per symbol", ylabel="sequence / model")
-    _plain_numbers(ax.yaxis)
+def _misses(result: "Fit", ax: Axes) -> None:
+    measured = result.measured
+    ax.axhspan(-2, 2, color="0.88", linewidth=0)
+    ax.axhline(0, color="C1", linewidth=1)
+    in_errors = misses(measured.power, measured._samples(), result.model.power)
+    ax.semilogx(measured.frequency, in_errors, "o", color="C0", markersize=3)
+    ax.set(xlabel="cycles per symbol", ylabel="miss, in errors")
 
 
 def _test(result: "Fit", ax: Axes) -> None:
