@@ -84,6 +84,7 @@ def correlation(
 
     Here a 1 doubles less often than a 0, so the lengths depend on the letters:
 
+    >>> import lsys
     >>> lsys.exact.correlation(lsys.catalog.load("li", p=0.05, q=0.2), 2).round(3).tolist()
     [1.0, 0.601, 0.402]
     """
@@ -190,6 +191,7 @@ def spectrum(
 
     Thue and Morse's word has a peak at 1/3, which grows by half in every step:
 
+    >>> import lsys
     >>> thue_morse = lsys.catalog.load("thue-morse")
     >>> for steps in (1, 2, 3):
     ...     print(lsys.exact.spectrum(thue_morse, 1 / 3, values={0: -1, 1: 1}, steps=steps))

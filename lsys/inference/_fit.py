@@ -117,8 +117,8 @@ def fit(
     >>> import lsys
     >>> word = lsys.derive_to(lsys.catalog.load("li", p=0.07), 10_000, rng=1)
     >>> lsys.inference.fit(lsys.catalog.load("li"), word, ["p"], rng=0)
-    The model is not rejected (p-value 0.33). Its deviance is 63 on 51 bins. Its own
-    words score 58 ± 13, and 65 of 199 do worse.
+    The model is not rejected (p-value 0.21). Its deviance is 65 on 50 bins. Its own
+    words score 57 ± 12, and 42 of 199 do worse.
     <BLANKLINE>
     parameter    best    95%               status
     -----------  ------  ----------------  --------

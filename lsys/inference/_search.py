@@ -99,7 +99,11 @@ def downhill(model: Model, start: Floats, held: int | None = None) -> Valley:
         xtol=1e-6,
         max_nfev=60,
     )
-    point = point_of(found.x)
+    # The search only creeps up to a bound. Put it there, so that a floor of 0 is not given as 1e-11.
+    inside = point_of(found.x)
+    on_bound = np.where(inside - model.low < 1e-6 * model.sizes(inside), model.low, inside)
+    on_bound[~moving] = inside[~moving]
+    point = on_bound if model.deviance(on_bound) < model.deviance(inside) + _LEVEL else inside
     return Valley(point, model.deviance(point))
 
 

@@ -53,23 +53,35 @@ class Simulator:
     def power(self, rng: np.random.Generator) -> Floats:
         """Return the power in each bin, for one simulated sequence."""
         word = self.word(rng)
-        # The floor is white noise: each place gets +√floor or −√floor. So a letter comes in two
-        # kinds, with the codes 2c and 2c + 1.
-        letter_count = len(word.alphabet)
-        codes = 2 * word.codes.astype(np.min_scalar_type(2 * letter_count))
-        codes += rng.integers(2, size=codes.size, dtype=np.uint8)
-        codes[self.like.codes == len(self.like.alphabet)] = 2 * letter_count
-        kinds = tuple(map(str, range(2 * letter_count)))
-        noisy = replace(self.like, alphabet=kinds, codes=codes)
-
         signals = self._signals(word)
-        noise = math.sqrt(self.setting.floor / len(signals)) * np.array([-1, 1])
+        # The floor is white noise. Each place draws one of a few kinds of it, so that a letter c with
+        # the kind j of n gets the code n·c + j.
+        noises = self._noises(len(signals))
+        letter_count, kind_count = signals.shape[1], noises.shape[1]
+        masked = kind_count * letter_count
+        codes = kind_count * word.codes.astype(np.min_scalar_type(masked))
+        codes += rng.integers(kind_count, size=codes.size, dtype=codes.dtype)
+        codes[self.like.codes == len(self.like.alphabet)] = masked
+        noisy = replace(self.like, alphabet=tuple(map(str, range(masked))), codes=codes)
+
         total = np.zeros(self.selection.length // 2)
-        for numbers in math.sqrt(self.setting.amplitude) * signals:
-            of_kind = np.add.outer(numbers, noise).ravel()
-            if np.ptp(of_kind[noisy._totals > 0]) > 0:
-                total += spectrum(noisy, values=dict(zip(kinds, of_kind, strict=True))).power
+        for numbers, noise in zip(math.sqrt(self.setting.amplitude) * signals, noises, strict=True):
+            of_code = np.add.outer(numbers, noise).ravel()
+            if np.ptp(of_code[noisy._totals > 0]) > 0:
+                values = dict(zip(noisy.alphabet, of_code, strict=True))
+                total += spectrum(noisy, values=values).power
         return self.selection.mean_in_bins(total[self.selection.harmonics - 1])
+
+    def _noises(self, signal_count: int) -> Floats:
+        """Return a row for each signal, with the number that each kind of noise adds to it.
+
+        Where each letter has a signal, the noise is a random letter, as it is in a noisy sequence.
+        The same noise in every signal would make the sum of their powers scatter too little.
+        """
+        if not self.setting.floor:
+            return np.zeros((signal_count, 1))
+        noises = np.eye(signal_count) if signal_count > 1 else np.array([[-1.0, 1.0]])
+        return noises * math.sqrt(self.setting.floor / noises.var(axis=1).sum())
 
     def _signals(self, word: Sequence) -> Floats:
         """Return a row for each signal, with the number that it gives to each letter."""

@@ -29,21 +29,39 @@ def genome():
 
 def correlation():
     title = "Exact correlation of Li's rule, 10⁴ lags"
-    return _without_goal(title, lambda: lsys.exact.correlation(lsys.System("1", LI), 10**4))
+    return _cost(title, lambda: lsys.exact.correlation(lsys.System("1", LI), 10**4))
 
 
 def string():
     """The plant up to a Python string, which is what the other L-system packages return."""
     title = "Plant, 8 steps, with `str(word)`"
-    return _without_goal(title, lambda: str(lsys.derive(lsys.System("F", PLANT), 8)))
+    return _cost(title, lambda: str(lsys.derive(lsys.System("F", PLANT), 8)))
 
 
-def _without_goal(title, run):
+def long_range():
+    word = lsys.derive_to(lsys.System("1", LI), 10**6, rng=0)
+
+    def run():
+        return lsys.analysis.long_range(lsys.analysis.spectrum(word)).summary()
+
+    return _cost("Spectrum and verdict, with all bands, 10⁶ symbols", run, goal=1)
+
+
+def fit():
+    rule = lsys.catalog.load("li")
+    word = lsys.derive_to(rule, 10**4, rng=0)
+    title = "Fit of one parameter, 199 runs, 10⁴ symbols"
+    return _cost(title, lambda: lsys.inference.fit(rule, word, ["p"], rng=0), goal=10)
+
+
+def _cost(title, run, goal=None):
     (seconds, _), (peak, _) = best_time(run), peak_memory(run)
-    return title, figure(seconds), "", figure(peak / 1e6), "", ""
+    if goal is None:
+        return title, figure(seconds), "", figure(peak / 1e6), "", ""
+    return title, figure(seconds), str(goal), figure(peak / 1e6), "", verdict(seconds < goal)
 
 
-COSTS = {measure.__name__: measure for measure in (genome, correlation, string)}
+COSTS = {measure.__name__: measure for measure in (genome, long_range, fit, correlation, string)}
 
 
 def report(names):

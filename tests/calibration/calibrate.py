@@ -32,6 +32,7 @@ FITS = {
     "… p = 0.3": (partial(families.li, p=0.3), 10**4, {"p": 0.3}, {}),
     "… p = 0.1, 59% noise": (partial(families.li, p=0.1, noise=0.59), 10**5, {"p": 0.1}, NOISY),
     "… p = 0.05, q = 0.2": (partial(families.li, p=0.05, q=0.2), 10**4, {"p": 0.05, "q": 0.2}, {}),
+    "… p = 0.1, in pieces": (partial(families.in_pieces, p=0.1), 10**4, {"p": 0.1}, {}),
     "Markov chain": (families.markov, 10**4, None, {}),
     "Hidden chain, patches of 600": (
         families.SHORT["… 45% and 55%, patches of 600"],
@@ -70,6 +71,10 @@ def granted(results):
     return percent([verdict == "power law" for verdict, _ in results])
 
 
+def denied(results):
+    return percent([verdict not in ("power law", "undecided") for verdict, _ in results])
+
+
 def show(title, heads, rows):
     sides = ["left", *["right"] * (len(heads) - 1)]
     table = tabulate(rows, heads, "pipe", colalign=sides, disable_numparse=True)
@@ -86,12 +91,14 @@ def short_memory(runs, seed, pool):
 
 
 def long_memory(runs, seed, pool):
-    power, coverage = [], []
+    power, denial, coverage = [], [], []
     for name, (make, alpha) in families.LONG.items():
         by_length = verdicts(name, make, runs, seed, pool)
         power.append([name, f"{alpha:.2f}", *map(granted, by_length)])
+        denial.append([name, *map(denied, by_length)])
         coverage.append([name, *(covered(results, alpha) for results in by_length)])
     show("Power laws found, %", ["Sequence", "α", *LENGTHS], power)
+    show("Power laws called flat, curved or too steep, %", ["Sequence", *LENGTHS], denial)
     show("Intervals that hold α, % (and their half-width)", ["Sequence", *LENGTHS], coverage)
 
 
