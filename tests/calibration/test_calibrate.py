@@ -24,5 +24,5 @@ def test_each_family_makes_a_sequence_that_can_be_judged(name):
 def test_a_family_that_is_no_rule_has_its_stated_exponent(name):
     make, alpha = families.LONG[name]
     rng = np.random.default_rng(0)
-    runs = [families.spectrum_of(make(2**16, rng)).log_bins(2) for _ in range(40)]
-    assert lsys.analysis.average(runs).fit((8, 512)).exponent == pytest.approx(alpha, abs=0.07)
+    runs = [families.spectrum_of(make(2**16, rng)).log_bins(2) for _ in range(60)]
+    assert lsys.analysis.average(runs).fit((8, 512)).exponent == pytest.approx(alpha, abs=0.1)

@@ -79,6 +79,7 @@ def test_a_noisy_copy_needs_an_amplitude_and_a_floor():
     found = quick(LI, noisy, values=SIGNS, **NOISY)
     assert not found.rejected
     assert found.parameters == pytest.approx({"p": 0.1, "amplitude": 0.25, "floor": 0.75}, rel=0.15)
+    assert found.simulated.mean() == pytest.approx(len(found.measured), rel=0.25)
 
 
 def test_simulated_noise_scatters_alike_for_one_signal_and_for_a_signal_per_letter():
