@@ -44,7 +44,11 @@ def signals(
     occurring = itertools.compress(alphabet, present)
     missing = [letter for letter in occurring if letter not in given]
     if missing:
-        raise InputError(f"values gives no number for {', '.join(map(repr, missing[:8]))}")
+        listed = ", ".join(map(repr, missing[:8])) + (", …" if len(missing) > 8 else "")
+        raise InputError(
+            f"values gives no number for {listed}; each letter needs one, in the case in which it "
+            "stands here"
+        )
     row = np.array([given.get(letter, 0.0) for letter in alphabet])
     if row[occurs].min() == row[occurs].max():
         raise InputError("values gives every letter the same number, so the signal is constant")

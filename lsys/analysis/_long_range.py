@@ -232,17 +232,23 @@ def long_range(spectrum: Spectrum, *, periods: Periods | None = None) -> LongRan
     >>> lsys.analysis.long_range(lsys.analysis.spectrum(word))
     power law: α = 0.65 (95%: 0.50 to 0.78) on periods 32 to 131,072
     """
-    if not isinstance(spectrum, Spectrum) or spectrum.count.max() > 1:
+    if not isinstance(spectrum, Spectrum):
+        raise InputError(
+            f"long_range takes a spectrum, not this {type(spectrum).__name__}; get one from "
+            "lsys.analysis.spectrum(sequence)"
+        )
+    if spectrum.count.max() > 1:
         raise InputError("long_range takes a spectrum that has not been put into bins")
     low, end = harmonics_of(periods, spectrum.length, _SHORTEST_PERIOD)
     # The band stops short of its highest harmonic, so that a length of 2^n gives whole octaves.
     low = max(math.ceil(low), spectrum.harmonic[0])
     high = min(math.ceil(end) - 1, spectrum.harmonic[-1])
     if high + 1 < low * 2**_FEWEST_OCTAVES:
-        return LongRange(
-            "undecided",
-            "a verdict needs six octaves; by default, that is 8,192 symbols in one record",
-        )
+        if periods is None:
+            remedy = "by default, that is 8,192 symbols in one record"
+        else:
+            remedy = "that is a factor of 64 in period, within a quarter of the longest record"
+        return LongRange("undecided", f"a verdict needs six octaves; {remedy}")
     raw = spectrum.band(low, high)
     bin_number = np.floor(_BINS_IN_AN_OCTAVE * np.log2(raw.harmonic / (high + 1)) + 1e-9)
     bins = binned(raw, np.flatnonzero(np.diff(bin_number, prepend=-1)))

@@ -89,7 +89,22 @@ class Report:
         if self.long_range.interval is not None:
             lines["caution"] = "with long memory, a correlation reads low unless the mean is known"
         text = "\n".join(f"{key + ':':13}{text}" for key, text in lines.items())
-        return "\n\n".join([text, *self.long_range._tables()])
+        return "\n\n".join([text, *self._against_the_control(lags[1:]), *self.long_range._tables()])
+
+    def _against_the_control(self, lags: list[int]) -> list[str]:
+        """Set the measures beside those of the shuffled copy, in a table, if there are any lags."""
+        from tabulate import tabulate
+
+        correlation, information = self.correlation, self.information
+        if not lags or correlation.control is None or information.control is None:
+            return []
+        rows = []
+        for d in lags:
+            likeness = [f"{one.coefficient[d]:z.3f}" for one in (correlation, correlation.control)]
+            millibits = [f"{1000 * one.bits[d]:.3g}" for one in (information, information.control)]
+            rows.append([d, *likeness, *millibits])
+        heads = ["distance", "correlation", "in the control", "millibits", "in the control"]
+        return [tabulate(rows, heads, disable_numparse=True)]
 
 
 def _commonest_symbols(sequence: Sequence, most: int = 8) -> str:

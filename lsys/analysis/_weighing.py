@@ -132,7 +132,7 @@ class Weighing:
             return "flat" if is_flat else "curved", reason
         if self.scatter > _MISFIT:
             return "curved", "the spectrum has bends or peaks that no power law follows"
-        if self.exponent > _STEEPEST:
+        if self.exponent > _STEEPEST and self._exponents_within(_LEAD)[0] > 1:
             reason = f"α = {self.exponent:.2f} is that of a drift, or of a few long blocks"
             return "too steep", reason
         if self.lead_over(self.two) < -_LEAD_WITH_TWO_MORE:
@@ -149,6 +149,8 @@ class Weighing:
             return "undecided", "the power rises, but a memory of one length fits about as well"
         if self._exponents_within(_LEAD)[0] < 0:
             return "undecided", "the power rises, but so gently that it may yet level off"
+        if self.exponent > _STEEPEST:
+            return "undecided", "the power rises, but may be too steep for a power law"
         if self.lead_over(self.two) < 0 and self._level_octaves(self.two) > 4:
             return "undecided", "the power rises, but may be level in the lowest four octaves"
         return None
@@ -163,7 +165,9 @@ class Weighing:
         ]
         if self.scatter > _BUMPY:
             parts.append("it has bumps that the curve misses")
-        if self.lead_over(self.two) < _LEAD:
+        if self.lead_over(self.two) < -_LEAD:
+            parts.append("memories of two lengths fit somewhat better")
+        elif self.lead_over(self.two) < _LEAD:
             parts.append("memories of two lengths would fit as well")
         return "; ".join(parts)
 

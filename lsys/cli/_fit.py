@@ -77,6 +77,11 @@ def fit(
         "runs": runs,
     }
     system = job.system(file, name, let)
+    if not names and system.parameters:
+        choices_of_name = ", ".join(system.parameters)
+        raise InputError(
+            f"say what to fit with --free; this rule's parameters are: {choices_of_name}"
+        )
     with job.noting_under("sequence"):
         symbols, title = job.sequence(sequence, format, encoding)
     executor = executor_for(context, workers, scheduler)

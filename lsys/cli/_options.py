@@ -87,5 +87,7 @@ def span(option: str, text: str) -> tuple[float | None, float | None]:
     try:
         low, high = (float(end) if end.strip() else None for end in text.split(":"))
     except ValueError:
-        raise InputError(f"{option} takes LOW:HIGH, as in 0.5:20, not {text!r}") from None
+        raise InputError(
+            f"{option} takes LOW:HIGH, with a colon even if an end is left out, not {text!r}"
+        ) from None
     return low, high

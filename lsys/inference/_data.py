@@ -44,10 +44,11 @@ def numbers_for(sequence: Sequence, rule_letters: list[str], values: Values) -> 
         raise InputError(
             f"the rule has the letters {_listed(rule_letters)}, and the sequence has "
             f"{_listed(letters)}; give values with a number for each of them, or for a rule of two "
-            "letters, values that sort the sequence's letters into two kinds"
+            "letters, values that sort the sequence's letters into two kinds, such as 1 for G and C "
+            "and -1 for A and T"
         )
     kinds = [_listed(np.array(letters)[row == level]) for level in levels]
-    note = "The rule's {} stands for {}, and its {} for {}."
+    note = "The rule's {} is taken for {}, and its {} for {}."
     return Numbers(
         values,
         dict(zip(rule_letters, levels, strict=True)),
@@ -108,8 +109,8 @@ def measure(
     bins = binned(raw, starts)
     if not bins.power.all():
         raise InputError(
-            "the sequence has no power at all over whole bins of frequency, as if it were periodic; "
-            "a fit of its spectrum needs some chance in it"
+            "the sequence has no power at all over whole bins of frequency, as if it were periodic "
+            "or very short; a fit of its spectrum needs some chance in it"
         )
     selection = Selection(raw.length, raw.harmonic.astype(np.intp), starts)
     return Data(bins, selection, raw._binned(starts, np.sqrt(bins.first * bins.last), "arithmetic"))

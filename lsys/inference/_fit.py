@@ -29,7 +29,9 @@ _FEWEST_RUNS = 19
 #: Valleys whose deviances differ by less than this are told apart by the shares of the letters.
 _TIE = 10
 #: That takes so many words from each valley. The data may lie so many standard deviations from them.
-_WORDS_FOR_A_TIE, _TOLERATED = 40, 3
+_WORDS_FOR_SHARES, _TOLERATED = 40, 3
+#: If the data lie so many from the words of the final fit, a note says so.
+_CLEARLY_OTHER = 5
 #: The rise of the deviance at the end of a 95% interval, by the table of χ².
 _TEXTBOOK_RISE = 3.84
 
@@ -64,7 +66,8 @@ def fit(
     sequence
         A string, a `~lsys.Word`, an array of whole numbers, or a `~lsys.analysis.Sequence`.
     free
-        The names of the parameters to fit. The others keep their values, or follow their formulas.
+        The names of the parameters to fit, as ``["p", "q"]`` or ``"p,q"``. The
+        others keep their values, or follow their formulas.
     values
         A number for each letter of the sequence and of the rule. If the rule has two letters and
         these get no numbers, the sequence's letters must get just two different ones: the rule's
@@ -148,6 +151,13 @@ def fit(
     simulated = np.array([refit.deviance for refit in refits])
     thresholds = _thresholds(np.array([refit.rises for refit in refits]))
 
+    notes = [numbers.note] if numbers.note else []
+    if not amplitude and _letter_distance(simulator, numbers, generator) > _CLEARLY_OTHER:
+        notes.append(
+            "The shares of the letters are unlike those in the fitted rule's words. The p-value does "
+            "not test them. Check that the letters are paired the right way round."
+        )
+
     intervals, status = {}, {}
     for axis, name in enumerate(model.names):
         limit = best.deviance + thresholds[axis]
@@ -163,7 +173,7 @@ def fit(
         system=setting.system,
         measured=data.spectrum,
         model=replace(data.spectrum, power=curve),
-        notes=(numbers.note,) if numbers.note else (),
+        notes=tuple(notes),
     )
 
 
@@ -179,7 +189,7 @@ def _checked_names(system: System, free: Iterable[str] | str, extras: list[str])
     known = resolved(system).parameters.names
     if not isinstance(free, Iterable):
         raise InputError(f"free must list names of parameters, not {checks.shown(free)}")
-    names = [free] if isinstance(free, str) else list(free)
+    names = free.replace(",", " ").split() if isinstance(free, str) else list(free)
     choices = f"this rule's parameters are: {', '.join(known) or 'none; name one with a let line'}"
     if not names:
         raise InputError(f"free must name a parameter to fit; {choices}")
@@ -207,24 +217,28 @@ def _with_the_right_letters(
     tied = [valley for valley in valleys if valley.deviance < valleys[0].deviance + _TIE]
     if len(tied) == 1:
         return valleys
-    counts = sequence.counts()
-    commonest = max(counts, key=counts.__getitem__)
-    level = level_of(sequence, numbers.of_sequence, commonest)
-
-    def distance(valley: Valley) -> float:
-        simulator = Simulator(
-            model.setting(valley.point), numbers.of_rule, sequence, data.selection
-        )
-        words = (simulator.word(generator) for _ in range(_WORDS_FOR_A_TIE))
-        levels = [level_of(word, numbers.of_rule, commonest) for word in words]
-        return float(abs(level - np.mean(levels)) / max(np.std(levels), 1e-12))
-
-    distances = [distance(valley) for valley in tied]
+    distances = []
+    for valley in tied:
+        setting = model.setting(valley.point)
+        simulator = Simulator(setting, numbers.of_rule, sequence, data.selection)
+        distances.append(_letter_distance(simulator, numbers, generator))
     tolerated = max(_TOLERATED, min(distances))
     kept = [pair for pair in zip(tied, distances, strict=True) if pair[1] <= tolerated]
     # A distance squared is in the units of the deviance, so the two can be added.
     kept.sort(key=lambda pair: pair[0].deviance + pair[1] ** 2)
     return [valley for valley, _ in kept]
+
+
+def _letter_distance(
+    simulator: Simulator, numbers: Numbers, generator: np.random.Generator
+) -> float:
+    """Return by how many standard deviations the data's shares of letters miss those of the words."""
+    counts = simulator.like.counts()
+    commonest = max(counts, key=counts.__getitem__)
+    level = level_of(simulator.like, numbers.of_sequence, commonest)
+    words = (simulator.word(generator) for _ in range(_WORDS_FOR_SHARES))
+    levels = [level_of(word, numbers.of_rule, commonest) for word in words]
+    return float(abs(level - np.mean(levels)) / max(np.std(levels), 1e-12))
 
 
 def _thresholds(rises: Floats) -> Floats:

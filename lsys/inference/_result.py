@@ -98,9 +98,12 @@ class Fit:
 
     def _judgment(self) -> str:
         worse = int((self.simulated >= self.deviance).sum())
-        return (
+        judgment = (
             f"The model is {'rejected' if self.rejected else 'not rejected'} "
             f"(p-value {self.p_value:.2g}). Its deviance is {self.deviance:,.0f} on "
             f"{len(self.measured)} bins. Its own words score {self.simulated.mean():,.0f} ± "
             f"{self.simulated.std():,.0f}, and {worse} of {self.simulated.size} do worse."
         )
+        if not self.rejected and self.intervals.get("amplitude", (1, 1))[0] == 0:
+            judgment += " But a floor alone fits as well, so this is no sign of the rule."
+        return judgment

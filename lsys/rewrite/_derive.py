@@ -161,9 +161,12 @@ def derive_to(
             longest, last_growth = len(word), step
         if len(word) == 0 or step - last_growth >= _PATIENCE or step >= limits.generations:
             break
-    raise InputError(
+    problem = (
         f"the word does not grow to {length:,} symbols: after {step:,} steps it has {len(word):,}"
     )
+    if len(word) == 0 and system.is_random:
+        problem += "; a random word can die out by chance, and a longer axiom makes that rarer"
+    raise InputError(problem)
 
 
 def _ignore(step: int, length: int, count: Callable[[], Mapping[str, int]]) -> None:

@@ -152,6 +152,18 @@ def test_a_stored_verdict_keeps_its_evidence():
     assert pickle.loads(pickle.dumps(found)).summary() == found.summary()
 
 
+def test_a_report_shows_what_its_control_shares_with_the_data():
+    rng = np.random.default_rng(0)
+    unlike = np.concatenate([rng.random(3000) < share for share in (0.2, 0.8)]).astype(int)
+    records = lsys.analysis.as_sequence(unlike).select([(0, 3000), (3000, 6000)])
+    (row,) = [
+        line
+        for line in repr(lsys.analysis.analyze(records, rng=0)).splitlines()
+        if line[:4] == "100 "
+    ]
+    assert [float(number) for number in row.split()[1:3]] == pytest.approx([0.36, 0.36], abs=0.04)
+
+
 def test_too_few_octaves_leave_it_undecided():
     word = lsys.derive_to(LI, 2**16, rng=0)
     for found in (long_range(spectrum("ab" * 99)), long_range(spectrum(word), periods=(32, 1000))):

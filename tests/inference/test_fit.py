@@ -96,6 +96,19 @@ def test_the_shares_of_the_letters_tell_two_rates_apart():
     assert found.parameters == pytest.approx({"p": 0.05, "q": 0.2}, rel=0.3)
 
 
+def test_letters_that_are_paired_the_wrong_way_round_get_a_note():
+    rule = LI.with_parameters(p=0.05, q=0.3)
+    dna = str(lsys.derive_to(rule, 10**4, rng=0)).translate(str.maketrans("01", "GA"))
+    right, wrong = (quick(rule, dna, values={"G": g, "A": -g}) for g in (-1, 1))
+    assert "right way round" in wrong.notes[-1]
+    assert right.notes == ("The rule's 0 is taken for G, and its 1 for A.",)
+
+
+def test_white_noise_is_no_sign_of_the_rule():
+    tosses = np.random.default_rng(0).integers(2, size=10**4)
+    assert "a floor alone fits as well" in " ".join(repr(quick(LI, tosses, **NOISY)).split())
+
+
 def test_a_peak_of_period_three_can_be_left_out():
     word = np.array(word_of(30_000, p=0.3))
     is_marked = np.random.default_rng(0).random(word.size) < 0.15
@@ -120,7 +133,7 @@ def test_records_and_masked_places_are_simulated_too(tmp_path):
     found = quick(LI, lsys.analysis.read_sequence(tmp_path / "a.fa"))
     assert found.parameters["p"] == pytest.approx(0.1, abs=0.01)
     assert found.deviance < 2 * found.simulated.mean()
-    assert found.notes == ("The rule's 0 stands for A, and its 1 for G.",)
+    assert found.notes == ("The rule's 0 is taken for A, and its 1 for G.",)
 
 
 def test_a_parameter_that_changes_nothing_is_not_fixed():
@@ -129,7 +142,7 @@ def test_a_parameter_that_changes_nothing_is_not_fixed():
         1 -> 11 : (1-p)*idle; 1 -> 11 : (1-p)*(1-idle); 1 -> 0 : p
         0 -> 00 : 1-p; 0 -> 1 : p
     """)
-    found = quick(rule, word_of(4000), ["p", "idle"])
+    found = quick(rule, word_of(4000), "p, idle")
     assert found.status == {"p": "fitted", "idle": "not fixed"}
     assert "The data do not fix idle" in repr(found)
 
