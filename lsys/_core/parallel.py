@@ -76,8 +76,13 @@ def _shared_out(
 
 
 @contextmanager
-def bar(total: int, unit: str, show: bool | None, done: int = 0) -> Iterator[Callable[[int], Any]]:
-    """Yield a function that advances a progress bar. With `show` None, only a terminal gets one."""
+def bar(
+    total: int | None, unit: str, show: bool | None, done: int = 0
+) -> Iterator[Callable[[int], Any]]:
+    """Yield a function that advances a progress bar. With `show` None, only a terminal gets one.
+
+    With `total` None, it is a plain count.
+    """
     if show is None:
         show = sys.stderr.isatty()
     if not show:

@@ -66,8 +66,8 @@ def fit(
     sequence
         A string, a `~lsys.Word`, an array of whole numbers, or a `~lsys.analysis.Sequence`.
     free
-        The names of the parameters to fit, as ``["p", "q"]`` or ``"p,q"``. The
-        others keep their values, or follow their formulas.
+        The names of the parameters to fit, as ``["p", "q"]`` or ``"p,q"``. The others keep their
+        values, or follow their formulas.
     values
         A number for each letter of the sequence and of the rule. If the rule has two letters and
         these get no numbers, the sequence's letters must get just two different ones: the rule's
@@ -92,7 +92,7 @@ def fit(
     executor
         Where to simulate; see `lsys.ensemble.run`. The result is the same on any.
     progress
-        Whether to show a bar on standard error. By default, only on a terminal.
+        Whether to show progress on standard error. By default, only on a terminal.
 
     Returns
     -------
@@ -139,7 +139,8 @@ def fit(
     data = measure(sequence, numbers.of_sequence, periods, without_period)
     model = Model(system, names, ranges, numbers.of_rule, data, extras)
 
-    valleys = _search.valleys(model)
+    with model.showing_progress(progress):
+        valleys = _search.valleys(model)
     if not amplitude:  # with an amplitude, the rule says nothing about the shares of the letters
         valleys = _with_the_right_letters(valleys, model, sequence, numbers, data, generator)
     best = valleys[0]
@@ -159,9 +160,10 @@ def fit(
         )
 
     intervals, status = {}, {}
-    for axis, name in enumerate(model.names):
-        limit = best.deviance + thresholds[axis]
-        intervals[name], status[name] = _interval(model, valleys, axis, limit)
+    with model.showing_progress(progress):
+        for axis, name in enumerate(model.names):
+            limit = best.deviance + thresholds[axis]
+            intervals[name], status[name] = _interval(model, valleys, axis, limit)
     return Fit(
         parameters=dict(zip(model.names, best.point.tolist(), strict=True)),
         intervals=intervals,

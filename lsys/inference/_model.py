@@ -4,10 +4,13 @@ The model is ``amplitude × (the rule's spectrum) + floor``. A *point* is an arr
 fitted: first the rule's free parameters, then the amplitude and the floor, if they were asked for.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from lsys._core import parallel
 from lsys._core.values import Values
 from lsys.analysis._whittle import Floats, best_mixtures, deviance, misses
 from lsys.errors import InputError
@@ -54,12 +57,21 @@ class Model:
         self.start = ranges.start
         self._has_peaks = has_peaks(with_values(system, free, ranges.start), values)
         self._known: dict[bytes, Floats | None] = {}
+        self._advance: Callable[[int], Any] = lambda _: None
 
         highest = data.bins.power.max()
         typical = np.median(self._rule_spectrum(with_values(system, free, ranges.start)))
         limits = {"amplitude": _LOUDEST * highest / typical, "floor": 10 * highest}
         self.low = np.array([*ranges.low, *(0 for _ in extras)])
         self.high = np.array([*ranges.high, *(limits[name] for name in extras)])
+
+    @contextmanager
+    def showing_progress(self, show: bool | None) -> Iterator[None]:
+        """Count the spectra as they are worked out. A search cannot know how many it will need."""
+        silent = self._advance
+        with parallel.bar(None, " spectra", show) as self._advance:
+            yield
+        self._advance = silent
 
     def setting(self, point: Floats) -> Setting:
         system = with_values(self._system, self.free, point[: len(self.free)])
@@ -134,6 +146,7 @@ class Model:
                 self._known[key] = self._rule_spectrum(system)
             except InputError:
                 self._known[key] = None
+            self._advance(1)
         return self._known[key]
 
     def _rule_spectrum(self, system: System) -> Floats:

@@ -174,7 +174,10 @@ def test_the_result_is_the_same_in_other_processes_and_after_storing():
 def test_progress_goes_to_standard_error(capsys):
     quick(LI, word_of(3000), progress=True)
     out, err = capsys.readouterr()
-    assert (out, "/39" in err) == ("", True)
+    assert out == ""
+    search, intervals = err.partition("/39")[0], err.rpartition("/39")[2]
+    assert " spectra" in search
+    assert " spectra" in intervals
 
 
 @pytest.mark.parametrize(
