@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+import textwrap
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
@@ -84,7 +85,8 @@ class Report:
             "as numbers": mapping or "one indicator for each symbol, with the results summed",
             "correlation": likeness,
             "information": f"{millibits} (millibits; floor {floor:.2g})",
-            "spectrum": repr(self.long_range),
+            # Wrapped, so that the caveats at its end are not off the screen.
+            "spectrum": ("\n" + 13 * " ").join(textwrap.wrap(repr(self.long_range), 75)),
         }
         if self.long_range.interval is not None:
             lines["caution"] = "with long memory, a correlation reads low unless the mean is known"

@@ -76,7 +76,7 @@ class Features:
         elif highest is not None:
             remarks.append(
                 f"The spectrum has sharp peaks. That at f = {highest.frequency:.6g} grows "
-                f"with the length L of the word as L^{highest.growth:.2f}."
+                f"as (word length)^{highest.growth:.2f}."
             )
         if self.lasting_correlation:
             remarks.append(
