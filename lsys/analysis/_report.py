@@ -1,8 +1,8 @@
 """All the measures of a sequence at once."""
 
 import math
-from collections.abc import Callable
 import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 

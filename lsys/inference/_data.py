@@ -1,8 +1,8 @@
 """The measured side of a fit: which numbers the letters get, and which frequencies count."""
 
 import math
-from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,6 +59,16 @@ def numbers_for(sequence: Sequence, rule_letters: list[str], values: Values) -> 
 def _names_any(values: Mapping[str, float], rule_letters: list[str], letters: list[str]) -> bool:
     """Tell whether `values` speaks of a letter that only the rule has, which we must not overrule."""
     return bool(set(map(str, values)) & set(rule_letters) - set(letters))
+
+
+def numbers_with_strays(values: Mapping[Any, float], letters: Collection[str]) -> dict[str, float]:
+    """Give a number to each of these letters.
+
+    A start symbol may linger in a word, and have none. It counts as an average letter.
+    """
+    numbers = {str(letter): number for letter, number in values.items()}
+    average = float(np.mean([numbers[letter] for letter in letters if letter in numbers]))
+    return {letter: numbers.get(letter, average) for letter in letters}
 
 
 def _listed(letters: Iterable[str]) -> str:

@@ -16,7 +16,7 @@ from lsys.analysis._whittle import Floats, Periods
 from lsys.errors import InputError
 from lsys.grammar import System
 from lsys.grammar.interface import resolved
-from lsys.inference import _search
+from lsys.inference import _search, _youth
 from lsys.inference._data import Data, Numbers, measure, numbers_for
 from lsys.inference._model import Model
 from lsys.inference._ranges import Bounds, Ranges, endless_word, with_values
@@ -140,32 +140,37 @@ def fit(
     model = Model(system, names, ranges, numbers.of_rule, data, extras)
 
     with model.showing_progress(progress):
-        valleys = _search.valleys(model)
+        model, valleys = _youth.allowing_for_youth(model, _search.valleys(model), len(sequence))
     if not amplitude:  # with an amplitude, the rule says nothing about the shares of the letters
         valleys = _with_the_right_letters(valleys, model, sequence, numbers, data, generator)
     best = valleys[0]
     setting, curve = model.setting(best.point), model.curve(best.point)
 
     simulator = Simulator(setting, numbers.of_rule, sequence, data.selection)
-    trial = Trial(simulator, curve, model.slopes(best.point), data.bins.samples)
+    slopes, reported = model.slopes(best.point), [*names, *extras]
+    youth = None if model.youth is None else slopes[:, -1]
+    trial = Trial(simulator, curve, slopes[:, : len(reported)], data.bins.samples, youth)
     refits = ensemble.run(trial, runs, rng=generator, executor=executor, progress=progress)
     simulated = np.array([refit.deviance for refit in refits])
     thresholds = _thresholds(np.array([refit.rises for refit in refits]))
 
     notes = [numbers.note] if numbers.note else []
+    if model.youth is not None:
+        notes.append(_youth.NOTE)
     if not amplitude and _letter_distance(simulator, numbers, generator) > _CLEARLY_OTHER:
         notes.append(
             "The shares of the letters are unlike those in the fitted rule's words. The p-value does "
             "not test them. Check that the letters are paired the right way round."
         )
 
-    intervals, status = {}, {}
+    parameters, intervals, status = {}, {}, {}
     with model.showing_progress(progress):
-        for axis, name in enumerate(model.names):
+        for axis, name in enumerate(reported):
+            parameters[name] = float(best.point[axis])
             limit = best.deviance + thresholds[axis]
             intervals[name], status[name] = _interval(model, valleys, axis, limit)
     return Fit(
-        parameters=dict(zip(model.names, best.point.tolist(), strict=True)),
+        parameters=parameters,
         intervals=intervals,
         status=status,
         # If the model is true, the sequence is one more word like the simulated ones.

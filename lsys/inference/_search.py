@@ -62,7 +62,11 @@ def valleys(model: Model) -> list[Valley]:
         if is_new and len(chosen) < 2 * count and model.curve(trials[index]).all():
             chosen.append(int(index))
     starts = [model.completed(model.start), *(trials[index] for index in chosen)]
+    return valleys_below(model, starts)
 
+
+def valleys_below(model: Model, starts: list[Floats]) -> list[Valley]:
+    """Go downhill from each start, and return the different valleys, the deepest first."""
     found: list[Valley] = []
     for valley in sorted((downhill(model, start) for start in starts), key=lambda v: v.deviance):
         if not any(_is_same_valley(model, valley, other) for other in found):
@@ -130,7 +134,10 @@ def interval_end(model: Model, valley: Valley, axis: int, direction: int, limit:
             return End(brentq(excess, inside, outside, xtol=1e-3 * abs(outside - inside)))
         if outside == bound:
             return End(bound, rise=visited[bound].deviance - valley.deviance)
-        inside, stride = outside, 2 * stride
+        # Aim a little past where the limit seems to be. A longer stride could clear a whole ridge.
+        share_of_the_way = max(excess(outside) + 1, 1e-9)
+        still_to_go = abs(outside - best) * (1.2 / share_of_the_way - 1)
+        inside, stride = outside, min(2 * stride, still_to_go)
 
 
 def _profile(model: Model, near: Floats, axis: int, value: float) -> Valley:

@@ -19,7 +19,7 @@ from lsys._core.values import Values
 from lsys.analysis import Sequence, as_sequence, spectrum
 from lsys.analysis._whittle import Floats, misses
 from lsys.errors import InputError
-from lsys.inference._data import Selection
+from lsys.inference._data import Selection, numbers_with_strays
 from lsys.inference._model import Setting
 from lsys.rewrite import derive_to
 
@@ -87,10 +87,7 @@ class Simulator:
         """Return a row for each signal, with the number that it gives to each letter."""
         if self.values is None:
             return np.eye(len(word.alphabet))[word._totals > 0]
-        # A start symbol may linger in a word, and have no number. It counts as an average letter.
-        numbers = {str(letter): number for letter, number in self.values.items()}
-        average = np.mean([numbers[letter] for letter in word.alphabet if letter in numbers])
-        return np.array([[numbers.get(letter, average) for letter in word.alphabet]])
+        return np.array([[*numbers_with_strays(self.values, word.alphabet).values()]])
 
 
 class Refit(NamedTuple):
@@ -103,12 +100,17 @@ class Refit(NamedTuple):
 
 @dataclass(frozen=True)
 class Trial:
-    """One run of the bootstrap. It is an object so that it can be sent to another process."""
+    """One run of the bootstrap. It is an object so that it can be sent to another process.
+
+    `slopes` has a column for each number that gets an interval. `youth` is the slope of the word's
+    youth, if the model allows for that.
+    """
 
     simulator: Simulator
     curve: Floats
     slopes: Floats
     samples: Floats
+    youth: Floats | None
 
     def __call__(self, rng: np.random.Generator) -> Refit:
         power = self.simulator.power(rng)
@@ -122,16 +124,19 @@ class Trial:
         from scipy.optimize import least_squares
 
         def misses_after(steps: Floats) -> Floats:
-            change = np.exp(np.clip(directions @ steps, -50, 50))
+            change = np.exp(np.clip(directions @ steps[: directions.shape[1]], -50, 50))
+            if self.youth is not None:  # it varies too much between words to go in the exponent
+                change *= np.maximum(1 + steps[-1] * self.youth, 1e-3)
             return misses(power, self.samples, self.curve * change)
 
         # Two parameters may do the same, or one nothing. Only the independent directions count.
         sizes = np.linalg.norm(slopes, axis=0)
         directions = slopes[:, sizes > 0] / sizes[sizes > 0]
-        steps = np.zeros(0)
         if directions.size:
             directions = orth(directions, rcond=1e-6)
-            steps = least_squares(misses_after, np.zeros(directions.shape[1]), method="lm").x
+        steps = np.zeros(directions.shape[1] + (self.youth is not None))
+        if steps.size:
+            steps = least_squares(misses_after, steps, method="lm").x
         return float(np.sum(misses_after(steps) ** 2))
 
 

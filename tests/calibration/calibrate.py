@@ -32,6 +32,7 @@ FITS = {
     "… p = 0.3": (partial(families.li, p=0.3), 10**4, {"p": 0.3}, {}),
     "… p = 0.1, 59% noise": (partial(families.li, p=0.1, noise=0.59), 10**5, {"p": 0.1}, NOISY),
     "… p = 0.05, q = 0.2": (partial(families.li, p=0.05, q=0.2), 10**4, {"p": 0.05, "q": 0.2}, {}),
+    "… p = q = 0.1, both free": (partial(families.li, p=0.1), 10**4, {"p": 0.1, "q": 0.1}, {}),
     "… p = 0.1, in pieces": (partial(families.in_pieces, p=0.1), 10**4, {"p": 0.1}, {}),
     "Markov chain": (families.markov, 10**4, None, {}),
     "Hidden chain, patches of 600": (

@@ -9,6 +9,9 @@ import pytest
 import lsys
 from lsys.errors import InputError, NoTheoryError
 from lsys.inference import fit
+from lsys.inference._data import measure
+from lsys.inference._model import Setting
+from lsys.inference._simulation import Simulator
 
 LI = lsys.catalog.load("li")
 SIGNS = {"0": -1, "1": 1}
@@ -82,6 +85,15 @@ def test_a_noisy_copy_needs_an_amplitude_and_a_floor():
     assert found.simulated.mean() == pytest.approx(len(found.measured), rel=0.25)
 
 
+def test_simulated_words_have_the_amplitude_and_the_floor():
+    like, rng = lsys.analysis.as_sequence(word_of()), np.random.default_rng(0)
+    data = measure(like, SIGNS, (4, 400), None)
+    simulator = Simulator(Setting(LI, amplitude=0.25, floor=0.75), SIGNS, like, data.selection)
+    mean = np.mean([simulator.power(rng) for _ in range(200)], axis=0)
+    bare = lsys.exact.spectrum(LI, data.spectrum.frequency, values=SIGNS)
+    assert mean == pytest.approx(0.25 * bare + 0.75, rel=0.12)
+
+
 def test_simulated_noise_scatters_alike_for_one_signal_and_for_a_signal_per_letter():
     rng = np.random.default_rng(0)
     word = np.asarray(word_of(p=0.2))
@@ -91,9 +103,30 @@ def test_simulated_noise_scatters_alike_for_one_signal_and_for_a_signal_per_lett
     assert each.simulated.mean() == pytest.approx(one.simulated.mean(), rel=0.1)
 
 
-def test_the_shares_of_the_letters_tell_two_rates_apart():
-    found = quick(LI, word_of(p=0.05, q=0.2, length=30_000), ["p", "q"])
-    assert found.parameters == pytest.approx({"p": 0.05, "q": 0.2}, rel=0.3)
+def test_a_young_words_surplus_of_its_first_letter_is_not_taken_for_other_rates():
+    word = word_of(p=0.05, q=0.2, seed=104)
+    assert np.mean(word) > 0.25  # twice the share of ones in the endless word
+    found = quick(LI, word, ["p", "q"])
+    assert found.parameters == pytest.approx({"p": 0.05, "q": 0.2}, rel=0.1)
+    assert not found.rejected
+    assert "which letter they grew from" in found.notes[-1]
+    # The rates could change places and keep the spectrum, but not the shares of the letters.
+    assert found.intervals["p"][1] < found.intervals["q"][0]
+
+
+@pytest.mark.parametrize("p", [0.001, 0.1])
+def test_a_rule_that_treats_its_letters_alike_needs_no_allowance_for_youth(p):
+    assert quick(LI, word_of(p=p)).notes == ()
+
+
+@pytest.mark.parametrize("start", ["S -> 1", "S -> S1"])
+def test_a_start_symbol_needs_no_number(start):
+    rule = lsys.parse(f"""
+        axiom: S; let p = 0.05; {start}
+        1 -> 11 : 0.8; 1 -> 0 : 0.2; 0 -> 00 : 1-p; 0 -> 1 : p
+    """)
+    found = quick(rule, word_of(p=0.05, q=0.2, seed=104), values=SIGNS)
+    assert found.parameters["p"] == pytest.approx(0.05, rel=0.2)
 
 
 def test_letters_that_are_paired_the_wrong_way_round_get_a_note():
@@ -101,7 +134,8 @@ def test_letters_that_are_paired_the_wrong_way_round_get_a_note():
     dna = str(lsys.derive_to(rule, 10**4, rng=0)).translate(str.maketrans("01", "GA"))
     right, wrong = (quick(rule, dna, values={"G": g, "A": -g}) for g in (-1, 1))
     assert "right way round" in wrong.notes[-1]
-    assert right.notes == ("The rule's 0 is taken for G, and its 1 for A.",)
+    assert "right way round" not in " ".join(right.notes)
+    assert right.notes[0] == "The rule's 0 is taken for G, and its 1 for A."
 
 
 def test_white_noise_is_no_sign_of_the_rule():
