@@ -5,6 +5,7 @@ import code
 import doctest
 import inspect
 import re
+from functools import cached_property
 from urllib.parse import urljoin
 
 import pytest
@@ -78,7 +79,8 @@ def test_the_overview_leads_to_every_page(page):
 def test_every_return_type_is_shown_and_our_classes_in_it_are_linked(signatures):
     linked = 0
     for name, (_, signature) in signatures.items():
-        if inspect.isroutine(PUBLIC.get(name)):
+        member = PUBLIC.get(name)
+        if inspect.isroutine(member) and not isinstance(member, cached_property):
             returned = signature.select_one(".sig-return-typehint")
             assert returned is not None, name
             annotation = inspect.signature(PUBLIC[name]).return_annotation
