@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 import lsys
-from lsys.cli import _fit, _growth, _measures, _systems
+from lsys.cli import _draw, _fit, _growth, _measures, _systems
 from lsys.errors import InputError
 
 #: The class of every mistake in the arguments, to which Typer gives no public name of its own.
@@ -13,7 +13,7 @@ _UsageError: Any = typer.BadParameter.__base__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command()(_systems.derive)
-app.command()(_systems.draw)
+app.command()(_draw.draw)
 app.command("list")(_systems.list_systems)
 app.command()(_measures.exponent)
 app.command()(_measures.analyze)

@@ -13,6 +13,13 @@ RuleFile = Annotated[
 ]
 Name = Annotated[str | None, typer.Option(metavar="ENTRY", help="The entry of a Fractint file.")]
 Seed = Annotated[int | None, typer.Option(min=0, help="The seed of the random choices.")]
+Steps = Annotated[
+    int | None,
+    typer.Option("-n", "--steps", min=0, help="Generations; by default the file's 'steps:'."),
+]
+Schedule = Annotated[
+    str | None, typer.Option(metavar="TABLES", help="The table of each step, as in '1 2 1'.")
+]
 Let = Annotated[
     list[str] | None, typer.Option("--let", metavar="NAME=VALUE", help="Set a parameter.")
 ]
@@ -38,6 +45,14 @@ Periods = Annotated[
 Workers = Annotated[int, typer.Option(min=1, max=1024, help="Threads on this machine.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result and its provenance as JSON.")]
+
+
+def steps_to_take(given: int | None, in_the_file: int | None) -> int:
+    """Return the number of steps: that of the option, or else that of the file."""
+    steps = in_the_file if given is None else given
+    if steps is None:
+        raise InputError("say how many steps to take, as in -n 4")
+    return steps
 
 
 def pairs(option: str, items: list[str] | None) -> list[tuple[str, str]]:

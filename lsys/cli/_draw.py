@@ -1,0 +1,74 @@
+"""The command that draws an L-system."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import lsys
+from lsys.cli._job import Job
+from lsys.cli._options import Json, Let, Limit, Name, RuleFile, Schedule, Seed, Steps, steps_to_take
+
+if TYPE_CHECKING:
+    from lsys.turtle import Drawing
+
+#: The least that a picture's shorter side can be, as a share of its longer one.
+_NARROWEST = 0.1
+
+
+def draw(
+    context: typer.Context,
+    file: RuleFile,
+    output: Annotated[
+        Path, typer.Option("-o", "--output", help="A .png, .svg, .pdf or .obj file.")
+    ],
+    steps: Steps = None,
+    seed: Seed = None,
+    name: Name = None,
+    let: Let = None,
+    schedule: Schedule = None,
+    angle: Annotated[float | None, typer.Option(help="The turn, in degrees.")] = None,
+    size: Annotated[int, typer.Option(help="The longer side, in pixels.")] = 1400,
+    color: Annotated[str, typer.Option(help="auto, depth, order, index, or a colour.")] = "auto",
+    linewidth: Annotated[float | None, typer.Option(help="The thickest line, in points.")] = None,
+    view: Annotated[
+        tuple[float, float], typer.Option(help="Azimuth and elevation, for a drawing in space.")
+    ] = (30, 15),
+    density: Annotated[
+        bool | None,
+        typer.Option("--density/--lines", help="Shade by density; by default, if very large."),
+    ] = None,
+    limit: Limit = None,
+    as_json: Json = False,
+) -> None:
+    """Draw the word after N steps into a file."""
+    from lsys._core import checks
+
+    job = Job(context, as_json, limit)
+    job.output(output, "obj")
+    if output.suffix.lower() != ".obj":
+        # Refuse a bad size before the work, though the picture's shape is known only after it.
+        checks.picture(size, _NARROWEST, at_least=True)
+    system = job.system(file, name, let)
+    if angle is not None:
+        system = system.replace(angle=angle)
+    steps = steps_to_take(steps, system.steps)
+    seed = job.seed(seed, needed=system.is_random)
+    job.provenance |= {"schedule": schedule, "turtle": system.turtle}
+
+    drawing = lsys.draw(system, steps, rng=seed, schedule=schedule)
+    lsys.plot.save_drawing(
+        drawing, output, size=size, color=color, linewidth=linewidth, view=view, density=density
+    )
+    result: dict[str, Any] = {"steps": steps, "segments": len(drawing)}
+    if as_json:
+        result["bounds"] = _bounds(drawing)
+    summary = f"{output}: {len(drawing):,} segments"
+    if system.is_random:
+        summary += f", seed {seed}"
+    job.finish(result, summary)
+
+
+def _bounds(drawing: "Drawing") -> list[list[float]]:
+    """Return the least and the greatest coordinate along each axis."""
+    return [[coordinates.min(), coordinates.max()] for coordinates in drawing.segments.T]
