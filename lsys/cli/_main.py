@@ -5,6 +5,7 @@ memory. Any other error is a fault in the program, and keeps its traceback.
 """
 
 import contextlib
+import gc
 import io
 import os
 import re
@@ -49,10 +50,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _run(list(arguments))
     try:
         _interrupt.watch()
+        _tune_process()
         return _run(sys.argv[1:])
     finally:
         if _interrupt.pressed:
             _interrupt.leave()
+        gc.freeze()  # or else Python would search every module for garbage as it exits
+
+
+def _tune_process() -> None:
+    """Spare a short command two costs of loading libraries. Only a whole program may do this."""
+    # Python looks for garbage after every few hundred new objects. Imports make many, and no garbage.
+    gc.set_threshold(100_000)
+    # NumPy's threads for linear algebra spin while they wait for work, from the moment that it is
+    # imported. Let them sleep after 2²⁰ cycles, which is under a millisecond.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
 
 
 def _run(arguments: list[str]) -> int:

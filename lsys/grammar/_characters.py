@@ -1,6 +1,5 @@
 """The characters that mean something in the rule language, and those that people paste for them."""
 
-import html
 import re
 
 #: Typographic characters, as pasted from books and web pages, and what they stand for.
@@ -19,4 +18,8 @@ _ENTITY = re.compile("&(lt|gt|amp|nbsp|rarr|minus|deg);")
 
 def without_entities(text: str) -> str:
     """Read the entities of a web page's source, whose semicolons would otherwise cut a line."""
+    if not _ENTITY.search(text):
+        return text
+    import html  # its table of entities takes a while to load
+
     return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)

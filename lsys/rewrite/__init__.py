@@ -39,8 +39,7 @@ All paths give the same word from the same seed. They differ only in speed and m
 `ArraySystem`, whose words are rectangles, uses none of this.
 """
 
-from lsys.rewrite._arrays import ArraySystem
-from lsys.rewrite._derive import derive, derive_to, generations
-from lsys.rewrite._draw import draw
+import lazy_loader
 
-__all__ = ["ArraySystem", "derive", "derive_to", "draw", "generations"]
+# The names are listed in __init__.pyi. Each loads on first use, which keeps a small command quick.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -11,7 +11,6 @@ from lsys.grammar import System
 from lsys.grammar.interface import resolved
 from lsys.rewrite._expand import expand
 from lsys.rewrite._forecast import Forecast, can_foresee
-from lsys.rewrite._step import Step, first_word
 from lsys.words import Word
 
 Schedule = Iterable[int | str] | None
@@ -211,6 +210,8 @@ class Derivation:
 
     def generations(self, keep: int | None = None) -> Iterator[Word]:
         """Yield every generation, each cut to `keep` symbols."""
+        from lsys.rewrite._step import Step, first_word  # not at the top: `expand` does without it
+
         rules = self.rules
         by_table = {number: Step(rules, rules.tables[number]) for number in rules.used_tables}
         word = first_word(rules)

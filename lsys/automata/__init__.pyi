@@ -1,0 +1,14 @@
+from ._census import Census as Census
+from ._census import census as census
+from ._codes import cross as cross
+from ._codes import mutate as mutate
+from ._codes import read_code as read_code
+from ._elementary import elementary as elementary
+from ._elementary import row_sums as row_sums
+from ._gas import GasRun as GasRun
+from ._gas import LatticeGas as LatticeGas
+from ._growth import Pattern as Pattern
+from ._growth import encode as encode
+from ._growth import grow as grow
+from ._probabilistic import Probabilistic as Probabilistic
+from ._reactions import predator_prey_rates as predator_prey_rates
