@@ -17,6 +17,14 @@ numba, and as machine code from then on. Without numba it is always interpreted.
 
     add_up(values, work=len(values))
 
+Where NumPy can do a kernel's job on whole arrays, that version is its **stand-in**, and runs in
+place of the interpreter. It is about a thousand times quicker, and so puts off loading numba for a
+thousand times as much work. A job of middling size is then over before numba would have loaded.
+
+    @add_up.stand_in
+    def _add_up_in_numpy(values):
+        return values.sum(dtype=np.int64)
+
 The tests run every kernel both ways. To mean the same both ways, a kernel keeps four rules.
 
 - It widens what it reads from a narrow array before doing sums with it: ``np.int64(codes[i])``.
@@ -33,6 +41,7 @@ holds a digest of all that it depends on (see `fingerprint`): after any change, 
 under which nothing is cached yet.
 """
 
+import sys
 import threading
 import traceback
 import warnings
@@ -49,6 +58,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 #: Work, in simple operations, that one kernel may do in the interpreter.
 interpreted_budget: float = 200_000
+#: How many times as much work a kernel's stand-in may do.
+_STAND_IN_SPEED = 1000
 #: Work of one call in a long run: some hundredths of a second.
 _BATCH = 2**29
 #: Work that a step costs however small it is.
@@ -76,16 +87,29 @@ class Kernel:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
+        self._stand_in: Callable[..., Any] | None = None
         self._spent = 0.0
         # The classes of the arguments are part of the digest, so each choice is compiled apart.
         self._compiled: dict[tuple[type, ...], Callable[..., Any]] = {}
 
+    def stand_in(self, function: Function) -> Function:
+        """Decorate a function that has the same arguments and effects, and is written in NumPy."""
+        self._stand_in = function
+        return function
+
     def __call__(self, *arguments: Any, work: float) -> Any:
         self._spent += work
-        if self._spent >= interpreted_budget and _have_numba():
+        if self._spent >= self._budget() and _have_numba():
             return self._run_compiled(arguments)
+        uncompiled = self._stand_in or self._function
         with np.errstate(all="ignore"):  # machine integers wrap around in silence
-            return self._function(*arguments)
+            return uncompiled(*arguments)
+
+    def _budget(self) -> float:
+        """Return the work from which compiling pays. Once numba is loaded, it pays early."""
+        if self._stand_in is None or "numba" in sys.modules:
+            return interpreted_budget
+        return interpreted_budget * _STAND_IN_SPEED
 
     def _run_compiled(self, arguments: tuple[Any, ...]) -> Any:
         """Run the machine code, whatever state the cache is in.

@@ -11,7 +11,7 @@ import numpy as np
 
 from lsys._core.bits import ONE, fill_random
 from lsys._core.jit import Kernel, helper
-from lsys.rewrite._kernels import Array
+from lsys.rewrite._kernels import Array, draws_of, slices
 
 #: The symbols of one block. It is a multiple of the size of any bundle.
 BLOCK = 2048
@@ -95,4 +95,28 @@ def choose(labels: Array, recipe: Recipe, key: Any, scratch: Scratch, numbers: A
             out[i] = cases[i]
         for i in range(count):
             total += lengths[cases[i]]
+    return total
+
+
+@choose.stand_in
+def _choose_in_numpy(
+    labels: Array, recipe: Recipe, key: Any, _scratch: Scratch, numbers: Array
+) -> int:
+    """Make the same passes in NumPy, over longer blocks."""
+    levels = len(recipe.thresholds) + 1
+    rounds = len(recipe.bases)
+    total = 0
+    for part in slices(len(labels), 8 * BLOCK):
+        cases = labels[part].astype(np.uint16) * levels
+        if levels > 1:
+            draws = draws_of(key, part)
+            for threshold in recipe.thresholds.tolist():
+                cases += draws >= threshold
+        for base in recipe.bases.tolist():
+            joined = cases[::2] * base
+            joined[: cases.size // 2] += cases[1::2]  # a last case that is alone is joined to 0
+            cases = joined
+        first = part.start >> rounds
+        numbers[first : first + cases.size] = cases
+        total += int(recipe.lengths.take(cases).sum())
     return total

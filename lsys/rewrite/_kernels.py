@@ -1,5 +1,9 @@
-"""The loops of one step that go symbol by symbol: choose a successor, write it, carry parameters."""
+"""The loops of one step that go symbol by symbol: choose a successor, write it, carry parameters.
 
+Each is followed by its stand-in, which does the same in NumPy until numba is worth loading.
+"""
+
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +15,10 @@ from lsys._core.jit import Kernel
 Array = NDArray[Any]
 #: The symbols that fit into one 64-bit number, and so are written by one instruction.
 PREFIX = 8
+#: The symbols that a stand-in reads at a time, and the most that it writes at a time, unless one
+#: successor is longer. They bound its temporary arrays.
+_READ_AT_A_TIME = 2**14
+_WRITTEN_AT_A_TIME = 2**20
 
 
 class Options(NamedTuple):
@@ -33,6 +41,17 @@ class Spellings(NamedTuple):
     #: Where they begin in `text`, which holds all the successors end to end.
     starts: Array
     text: Array
+
+
+def slices(length: int, size: int | None = None) -> Iterator[slice]:
+    """Cut a word into the parts that a stand-in takes one after another."""
+    size = size or _READ_AT_A_TIME
+    return (slice(start, min(start + size, length)) for start in range(0, length, size))
+
+
+def draws_of(key: Any, part: slice) -> Array:
+    """Return the draw of each symbol in a part of the word."""
+    return random_bits(key, np.arange(part.start, part.stop, dtype=np.uint64)) >> ONE
 
 
 @Kernel
@@ -60,6 +79,25 @@ def choose(labels: Array, options: Options, lengths: Array, key: Any, numbers: A
     return total
 
 
+@choose.stand_in
+def _choose_in_numpy(
+    labels: Array, options: Options, lengths: Array, key: Any, numbers: Array
+) -> int:
+    """In each round, every symbol whose draw has reached its next threshold moves on by one."""
+    first, last = options.first.astype(np.intp), options.last.astype(np.intp)
+    rounds = int((last - first).max())
+    total = 0
+    for part in slices(len(labels)):
+        chosen = first.take(labels[part])
+        if rounds:
+            draws, final = draws_of(key, part), last.take(labels[part])
+            for _ in range(rounds):
+                chosen += (chosen < final) & (draws >= options.thresholds.take(chosen))
+        numbers[part] = chosen
+        total += int(lengths.take(chosen).sum())
+    return total
+
+
 @Kernel
 def write(numbers: Array, spellings: Spellings, out: Array) -> None:
     """Write the successors with these `numbers` into `out`, end to end.
@@ -82,6 +120,25 @@ def write(numbers: Array, spellings: Spellings, out: Array) -> None:
         position += length
 
 
+@write.stand_in
+def _write_in_numpy(numbers: Array, spellings: Spellings, out: Array) -> None:
+    """Work out where in `text` each new symbol is, and fetch them all.
+
+    All the symbols of one successor lie equally far from their places in the new word. So that
+    *shift* is found once for each successor, and repeated for each of its symbols.
+    """
+    all_lengths, starts = spellings.lengths.astype(np.intp), spellings.starts.astype(np.intp)
+    longest = int(all_lengths.max(initial=1))
+    at_a_time = min(_READ_AT_A_TIME, 1 + _WRITTEN_AT_A_TIME // longest)
+    rest = out  # what no part has filled yet
+    for part in slices(len(numbers), at_a_time):
+        lengths = all_lengths.take(numbers[part])
+        new_starts = np.cumsum(lengths) - lengths
+        shifts = np.repeat(starts.take(numbers[part]) - new_starts, lengths)
+        rest[: shifts.size] = spellings.text.take(np.arange(shifts.size) + shifts)
+        rest = rest[shifts.size :]
+
+
 @Kernel
 def carry_over(
     numbers: Array, copies: int, lengths: Array, old: Array, new: Array, starts: Array
@@ -100,3 +157,15 @@ def carry_over(
                 new[position, column] = old[i, column]
         position += lengths[numbers[i]]
     return position
+
+
+@carry_over.stand_in
+def _carry_over_in_numpy(
+    numbers: Array, copies: int, lengths: Array, old: Array, new: Array, starts: Array
+) -> int:
+    """Its caller has already cut the word into parts."""
+    own_lengths = lengths.astype(np.intp).take(numbers)
+    starts[:] = np.cumsum(own_lengths) - own_lengths
+    copied = np.flatnonzero(numbers < copies)
+    new[starts.take(copied)] = old.take(copied, axis=0)
+    return int(own_lengths.sum())

@@ -232,3 +232,17 @@ def test_without_numba_kernels_are_interpreted_and_say_so_once(project, monkeypa
 def test_batches_cover_a_run_and_declare_its_work_at_first(monkeypatch):
     monkeypatch.setattr(jit, "_BATCH", 4000)
     assert list(jit.batches(5, 1000)) == [(0, 2, 5000), (2, 4, 0), (4, 5, 0)]
+
+
+def test_a_stand_in_puts_off_loading_numba(monkeypatch):
+    monkeypatch.delitem(sys.modules, "numba")
+    monkeypatch.setattr(jit, "_have_numba", lambda: True)
+    monkeypatch.setattr(jit.Kernel, "_run_compiled", lambda *_: "compiled")
+    first, second = jit.Kernel(lambda: "interpreted"), jit.Kernel(lambda: "interpreted")
+    for kernel in (first, second):
+        kernel.stand_in(lambda: "in NumPy")
+    middling = 400 * jit.interpreted_budget
+    assert [first(work=middling) for _ in range(3)] == ["in NumPy", "in NumPy", "compiled"]
+
+    monkeypatch.setitem(sys.modules, "numba", numba)
+    assert [second(work=1), second(work=middling)] == ["in NumPy", "compiled"]

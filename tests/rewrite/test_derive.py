@@ -164,6 +164,25 @@ def test_bundles_make_the_choices_of_single_symbols(both_ways, monkeypatch, syst
     assert words_from(0) == words_from(10**9)
 
 
+@pytest.mark.parametrize("bundle_from", [0, 10**9], ids=["bundles", "single symbols"])
+@pytest.mark.parametrize(
+    "system",
+    [
+        LI,
+        System("ab", {"a": {"ab": "1/2", "": "1/6", "b" * 99: "1/3"}, "b": {"ba": 0.9, "a": 0.1}}),
+    ],
+)
+def test_the_stand_ins_match_the_machine_code_over_many_parts(monkeypatch, system, bundle_from):
+    monkeypatch.setattr("lsys.rewrite._step._BUNDLE_FROM", bundle_from)
+    words = []
+    for budget in (float("inf"), 0):
+        monkeypatch.setattr("lsys._core.jit.interpreted_budget", budget)
+        generations = lsys.generations(system, rng=3, keep=50_001)
+        words.append(list(itertools.islice(generations, 22)))
+    assert len(words[0][-2]) == 50_001
+    assert words[0] == words[1]
+
+
 def test_the_bits_are_splitmix64():
     assert plain_bits(0, 0) == 0xE220A8397B1DCDAF == int(lsys._core.bits.substream(np.uint64(0), 0))
 
