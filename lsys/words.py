@@ -4,19 +4,21 @@ A word may have a billion symbols, so it is no Python string. Each symbol is sto
 which is its place in the word's alphabet: over the alphabet "ab", the word abaab is 0 1 0 0 1.
 """
 
-import math
+import sys
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lsys._core import checks
+from lsys._core import checks, memory, spelling
 from lsys.errors import InputError
 
 __all__ = ["Word"]
 #: The symbols that are counted or spelled at a time, which bounds the temporary arrays.
 _CHUNK = 2**20
+#: The same for symbols with one parameter, whose text is longer. More parameters make it less.
+_CHUNK_WITH_PARAMETERS = 2**17
 
 
 class Word:
@@ -160,18 +162,28 @@ class Word:
         >>> [len(text) for text in word.chunks()]
         [1048576, 1048576]
         """
-        for start in range(0, len(self), _CHUNK):
-            part = slice(start, start + _CHUNK)
-            text = _spelled(self._codes[part], self._alphabet)
-            if self._parameters is not None:
-                text = "".join(map(_module, text, self._parameters[part].tolist()))
-            yield text
+        arity = self.parameters.shape[1]
+        size = max(1, _CHUNK_WITH_PARAMETERS // arity) if arity else _CHUNK
+        for start in range(0, len(self), size):
+            part = slice(start, start + size)
+            if arity:
+                yield spelling.modules(self._codes[part], self._alphabet, self.parameters[part])
+            else:
+                yield spelling.symbols(self._codes[part], self._alphabet)
 
     def __len__(self) -> int:
         return self._codes.size
 
     def __str__(self) -> str:
-        return "".join(self.chunks())
+        if self._parameters is None:
+            return spelling.symbols(self._codes, self._alphabet)
+        chunks = []
+        held = self._codes.nbytes + self._parameters.nbytes
+        for chunk in self.chunks():
+            chunks.append(chunk)
+            held += 2 * sys.getsizeof(chunk)  # once here, and once in the whole text
+            memory.check("symbols", held, "this word's text", "write out its chunks() one by one")
+        return "".join(chunks)
 
     def __repr__(self) -> str:
         if len(self) <= 70:
@@ -198,21 +210,6 @@ class Word:
 
     def __hash__(self) -> int:
         return hash(str(self))
-
-
-def _spelled(codes: NDArray[Any], alphabet: str) -> str:
-    """Replace each code by its character."""
-    if alphabet.isascii() and codes.dtype == np.uint8:  # a byte for a byte, which is far quicker
-        table = alphabet.encode("ascii").ljust(256)
-        return codes.tobytes().translate(table).decode("ascii")
-    points = np.array([ord(symbol) for symbol in alphabet], dtype="<u4")
-    return points[codes].tobytes().decode("utf-32-le", "surrogatepass")
-
-
-def _module(symbol: str, row: list[float]) -> str:
-    """Write a symbol with its parameters. Adding 0.0 turns -0.0 into 0.0."""
-    given = [repr(value + 0.0).removesuffix(".0") for value in row if not math.isnan(value)]
-    return f"{symbol}({','.join(given)})" if given else symbol
 
 
 def _code_type(alphabet: str) -> np.dtype:

@@ -1,5 +1,6 @@
 """The commands on L-systems: derive and list."""
 
+import json
 import sys
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,6 +12,7 @@ from lsys.cli._options import Json, Let, Limit, Name, RuleFile, Schedule, Seed, 
 
 if TYPE_CHECKING:
     from lsys.catalog import Entry
+    from lsys.words import Word
 
 
 def derive(
@@ -32,11 +34,21 @@ def derive(
     seed = job.seed(seed, needed=system.is_random)
     word = lsys.derive(system, steps, rng=seed, schedule=schedule)
     if as_json:
-        result = {"steps": steps, "length": len(word), "counts": word.counts(), "word": str(word)}
-        job.finish(result, "")
+        _print_as_json(job, steps, word)
     else:
         sys.stdout.writelines(word.chunks())  # a long word is never held as one string
         print()
+
+
+def _print_as_json(job: Job, steps: int, word: "Word") -> None:
+    """Make the JSON with an empty word, and then print it with the word's chunks in that gap."""
+    result = {"steps": steps, "length": len(word), "counts": word.counts(), "word": ""}
+    before, key, after = job._as_json(result).partition('"word": "')
+    sys.stdout.write(before + key)
+    for chunk in word.chunks():
+        in_quotes = json.dumps(chunk)
+        sys.stdout.write(in_quotes[1:-1])
+    print(after)
 
 
 def list_systems(

@@ -21,6 +21,16 @@ def test_derive_reads_a_name_a_file_or_standard_input(shell):
     assert shell("derive", "-", "-n", 3, "--let", "p=1", stdin=COIN) == "abaab\n"
 
 
+@pytest.mark.parametrize("rules", ['a -> a`"\\μ🌿a', "a -> a(0.5)μa; a(x) -> a(x/3)a"])
+def test_json_holds_the_whole_word_across_its_chunks(shell, monkeypatch, rules):
+    monkeypatch.setattr("lsys.words._CHUNK", 5)
+    monkeypatch.setattr("lsys.words._CHUNK_WITH_PARAMETERS", 5)
+    text = f"axiom: a; {rules}"
+    printed = shell("derive", "-", "-n", 4, "--json", stdin=text)
+    assert json.loads(printed)["result"]["word"] == str(lsys.derive(lsys.parse(text), 4))
+    assert printed == json.dumps(json.loads(printed)) + "\n"
+
+
 def test_json_records_a_seed_that_repeats_the_run(shell):
     result, provenance = shell.json("derive", "-", "-n", 9, stdin=COIN)
     assert provenance["sha256"] == hashlib.sha256(COIN.encode()).hexdigest()
