@@ -12,11 +12,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lsys._core import checks
+from lsys.automata import _additive
 from lsys.automata import _elementary_kernels as kernels
 from lsys.errors import limits
 
 Boundary = Literal["ring", "line"]
 _WORDS_PER_CALL = 2**26  # between calls, Python can answer Ctrl-C
+#: Up to so many steps, every rule is really run, which takes a twentieth of a second. The book holds
+#: closed formulas against such runs. A recursion on the digits of the time would be no independent
+#: evidence for them, as they come from the same idea.
+_ALWAYS_SIMULATED = 2**17
+#: The recursion starts with a block of slow steps, which pays in a run of so many blocks.
+_FEWEST_BLOCKS = 32
 
 
 def elementary(
@@ -124,6 +131,11 @@ def row_sums(
     -----
     Only two rows are held, at a bit for each cell. On a line the time grows as the square of `steps`.
 
+    The *additive* rules, such as 60, 90 and 150, make each cell a sum of its neighbours mod 2. On a
+    line, they and their complements take a time proportional to `steps`, by a recursion on the binary
+    digits of the time. It serves runs of over 2¹⁷ steps that are far longer than the row is wide.
+    Shorter runs are always simulated cell by cell, and so can test a formula.
+
     References
     ----------
     Claussen, J. C., Nagler, J. and Schuster, H. G. (2004). Sierpinski signal generates 1/f^α spectra.
@@ -138,7 +150,26 @@ def row_sums(
     array([1, 2, 2, 4, 2, 4, 4, 8])
     """
     rule, cells, steps = _validated(rule, row, steps, boundary)
+    is_long = steps > max(_ALWAYS_SIMULATED, _FEWEST_BLOCKS * _additive.block_for(cells.size))
+    if boundary == "line" and is_long and (additive := _as_additive(rule)) is not None:
+        return _additive.sums(additive, cells, steps)
     return _run(rule, cells, steps, boundary, kept=2).sums
+
+
+def _as_additive(rule: int) -> _additive.Rule | None:
+    """Return the additive rule that the differences from the background obey, if there is one.
+
+    A rule that adds up some cells and then adds 1 flips the background too, and so it also counts.
+    """
+    _, right, center, center_right, left, *products_with_left = _terms(_table(rule)).tolist()
+    if center_right or any(products_with_left):
+        return None
+    return _additive.Rule(bool(left), bool(center), bool(right))
+
+
+def _table(rule: int) -> list[int]:
+    """Return the next state of a cell, for each number that it and its neighbours can spell."""
+    return [(rule >> n) & 1 for n in range(8)]
 
 
 def _validated(
@@ -190,7 +221,7 @@ def _run(rule: int, cells: NDArray[np.uint8], steps: int, boundary: Boundary, ke
     sums = np.empty(steps + 1, dtype=np.int64)
     sums[0] = np.count_nonzero(cells)
 
-    table = [(rule >> n) & 1 for n in range(8)]
+    table = _table(rule)
     if boundary == "ring":
         terms = _terms(table)
     else:

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lsys
-from lsys.automata import _elementary, elementary, row_sums
+from lsys.automata import _additive, _elementary, elementary, row_sums
 from lsys.errors import InputError, LimitError
 
 
@@ -55,6 +55,50 @@ def test_a_run_cut_into_calls_is_the_same_run(monkeypatch, boundary):
     whole = row_sums(45, "1101001", 100, boundary=boundary)
     monkeypatch.setattr(_elementary, "_WORDS_PER_CALL", 13)
     assert np.array_equal(row_sums(45, "1101001", 100, boundary=boundary), whole)
+
+
+ADDITIVE = [0, 60, 90, 102, 150, 170, 204, 240]
+ADDITIVE += [255 - rule for rule in ADDITIVE]
+
+
+@pytest.fixture
+def recursion_from_the_start(monkeypatch):
+    monkeypatch.setattr(_elementary, "_ALWAYS_SIMULATED", 0)
+    monkeypatch.setattr(_elementary, "_FEWEST_BLOCKS", 0)
+
+
+def test_just_the_additive_rules_and_their_complements_have_a_recursion():
+    assert [rule for rule in range(256) if _elementary._as_additive(rule)] == sorted(ADDITIVE)
+
+
+@pytest.mark.parametrize("shortest_block", [2, 32])
+@given(
+    st.sampled_from(ADDITIVE), st.lists(st.booleans(), min_size=1, max_size=70), st.integers(1, 300)
+)
+def test_the_recursion_matches_the_plain_twin(
+    recursion_from_the_start, monkeypatch, shortest_block, rule, row, steps
+):
+    monkeypatch.setattr(_additive, "_SHORTEST_BLOCK", shortest_block)
+    history, background = plain_line(rule, row, steps)
+    sums = row_sums(rule, row, steps, boundary="line")
+    assert sums.dtype == np.int64
+    assert np.array_equal(sums, (history != background).sum(axis=1))
+
+
+def test_a_ring_has_no_recursion(recursion_from_the_start):
+    assert np.array_equal(
+        row_sums(90, "00100", 99), plain_ring(90, [0, 0, 1, 0, 0], 99).sum(axis=1)
+    )
+
+
+@pytest.mark.parametrize("rule", [90, 150])
+def test_the_runs_that_the_book_takes_as_evidence_are_simulated(monkeypatch, rule):
+    row = np.random.default_rng(rule).integers(0, 2, 100)
+    with monkeypatch.context() as patch:
+        patch.delattr(_elementary, "_run")
+        by_recursion = row_sums(rule, row, 2**17 + 1, boundary="line")
+    monkeypatch.delattr(_additive, "sums")
+    assert np.array_equal(row_sums(rule, row, 2**17, boundary="line"), by_recursion[:-1])
 
 
 def test_rule_30_has_its_known_centre_column():
