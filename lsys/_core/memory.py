@@ -19,6 +19,11 @@ def allowance(limit: str) -> int:
     return _ALLOWANCE * max(getattr(limits, limit), default) // default
 
 
+def of_digits(digits: float) -> int:
+    """Return the bytes of a whole number with so many digits. Python keeps nine in four bytes."""
+    return int(digits * 4 / 9)
+
+
 def check(limit: str, needed: int, what: str, remedy: str) -> None:
     """Refuse a request that needs too many bytes. The words are as for `checks.within_limit`."""
     allowed = allowance(limit)

@@ -6,6 +6,7 @@ rule, and the background of a line.
 """
 
 import math
+import re
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from lsys._core import checks
 from lsys.automata import _additive
 from lsys.automata import _elementary_kernels as kernels
-from lsys.errors import limits
+from lsys.errors import InputError, limits
 
 Boundary = Literal["ring", "line"]
 _WORDS_PER_CALL = 2**26  # between calls, Python can answer Ctrl-C
@@ -181,11 +182,18 @@ def _validated(
     checks.choice("boundary", boundary, ("ring", "line"))
     checks.within_limit("steps", steps, "this run")
     if isinstance(row, str):
-        # Spaces are for the eye. Any other character is kept, so that the check below can name it.
-        states = {"0": 0, "1": 1}
-        characters = "".join(row.split())
-        row = np.array([states.get(c, c) for c in characters], dtype=object)
+        row = _cells_of_text(row)
     return rule, checks.states("row", row, 1, 2), steps
+
+
+def _cells_of_text(text: str) -> NDArray[np.uint8]:
+    """Read a row of the characters 0 and 1. Spaces are for the eye."""
+    digits = "".join(text.split())
+    if stray := re.search("[^01]", digits):
+        raise InputError(
+            f"row must hold states from 0 to 1, and cell {stray.start()} is {stray[0]!r}"
+        )
+    return np.frombuffer(digits.encode("ascii"), dtype=np.uint8) - ord("0")
 
 
 def _margin(steps: int, boundary: Boundary) -> int:

@@ -246,9 +246,13 @@ class LatticeGas:
         >>> prey.tolist(), predators.tolist()
         ([3, 0], [1, 4])
         """
-        dimensions = max(1, checks.array("state", state).ndim)
-        sites = checks.states("state", state, dimensions, 256)
-        return np.bitwise_count(np.stack([sites & _PREY_BITS, sites & _PREDATOR_BITS]))
+        sites = checks.array("state", state)
+        holds_bytes = sites.dtype == np.uint8 and sites.ndim > 0 and sites.size > 0
+        if not holds_bytes:  # the check makes a copy, and the states of a run may take gigabytes
+            sites = checks.states("state", sites, max(1, sites.ndim), 256)
+        species = np.array([_PREY_BITS, _PREDATOR_BITS], dtype=np.uint8)
+        particles = np.bitwise_and.outer(species, sites)
+        return np.bitwise_count(particles, out=particles)
 
     def run(
         self, state: ArrayLike, steps: int, *, rng: bits.Rng = None, keep: int | None = None

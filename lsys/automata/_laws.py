@@ -24,7 +24,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lsys._core import checks, grids
+from lsys._core import checks, grids, memory
 from lsys.errors import limits
 
 Array = NDArray[Any]
@@ -75,7 +75,10 @@ def product(
         # A new probability multiplies one from each neighbour, so their digits add up.
         longest = max(math.log10(chance.denominator) for chance in laws.flat)
         digits = int(longest * len(offsets))
-        checks.within_limit("digits", digits, f"step {step + 1}", f"{step} steps would fit")
+        what, remedy = f"step {step + 1}", f"{step} steps would fit"
+        checks.within_limit("digits", digits, what, remedy)
+        # The old fractions and the new, each with a numerator and a denominator.
+        memory.check("digits", 2 * laws.size * memory.of_digits(longest + digits), what, remedy)
         new_laws = [_averaged(table, seen) for seen in _seen(laws, offsets, beyond)]
         laws = np.array(new_laws, dtype=object).reshape(laws.shape)
     return laws

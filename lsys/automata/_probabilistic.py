@@ -8,12 +8,15 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lsys._core import bits, checks, grids
+from lsys._core import bits, checks, grids, memory
 from lsys._core.jit import batches
 from lsys.automata import _laws
 from lsys.automata import _probabilistic_kernels as kernels
-from lsys.automata._probabilistic_setup import framed_grids, kernel_tables
+from lsys.automata._probabilistic_setup import bytes_of_frames, framed_grids, kernel_tables
 from lsys.errors import InputError, limits
+
+#: What one probability of a table takes: as it was given, as a fraction, and for the kernel.
+_BYTES_FOR_A_PROBABILITY = 130
 
 
 class Probabilistic:
@@ -125,9 +128,11 @@ class Probabilistic:
         states = checks.integer("states", states, 2, 255)
         offsets, _ = grids.offsets(neighborhood)
         rows = states ** len(offsets)
-        checks.within_limit(
-            "words", rows, "this table", "use fewer states or neighbours", unit="rows"
-        )
+        remedy = "use fewer states or neighbours"
+        checks.within_limit("words", rows, "this table", remedy, unit="rows")
+        fits = memory.allowance("words") // (states * _BYTES_FOR_A_PROBABILITY)
+        needed = rows * states * _BYTES_FOR_A_PROBABILITY
+        memory.check("words", needed, "this table", f"{fits:,} rows would fit, so {remedy}")
 
         shape = (states,) * len(offsets)
         laws = [list(rule(*seen)) for seen in np.ndindex(shape)]
@@ -223,10 +228,17 @@ class Probabilistic:
         checks.within_limit("cells", times * cells.size, "this history", remedy)
 
         grid = np.atleast_2d(cells)  # a row is a grid of height 1
+        needed = (1 + times) * grid.size + bytes_of_frames(grid.shape, self._offsets)
+        fits = grid.size * memory.allowance("cells") // needed
+        memory.check("cells", needed, "this run", f"about {fits:,} cells would fit")
+
         framed = framed_grids(grid, self._offsets, self._edge_state)
+        shape = cells.shape
+        del cells, grid  # a copy of the start, which the frame now holds
         tables = self._kernel_tables
         scratch = kernels.new_scratch(tables)
-        stored = np.empty((times, *grid.shape), dtype=np.uint8)
+        stored = np.empty((times, *framed.insides[0].shape), dtype=np.uint8)
+        stored[0] = framed.insides[0]
         work_per_step = framed.flat.shape[1] * (2 * len(self._offsets) + 8 * self.states)
         for first, last, work in batches(steps, work_per_step):
             kernels.advance(
@@ -234,10 +246,9 @@ class Probabilistic:
             )
 
         if history:
-            stored[0] = grid
-            return stored.reshape(times, *cells.shape)
+            return stored.reshape(times, *shape)
         stored[0] = framed.insides[steps % 2]
-        return stored.reshape(cells.shape)
+        return stored.reshape(shape)
 
     def cell_laws(self, start: ArrayLike) -> NDArray[Any]:
         """Write a start as a law for each cell, which is the form that the exact methods work on.

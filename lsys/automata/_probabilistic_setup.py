@@ -15,6 +15,8 @@ from lsys.automata._probabilistic_kernels import TRAILING_BITS, Bytes, Layout, T
 #: would crowd the cache.
 _PAIRED_ROWS = 64
 _PAIRED_CUTS = 8
+#: A cell of a frame has a place and a source, and working out its source takes four more numbers.
+_BYTES_FOR_A_FRAME_CELL = 6 * 8
 
 
 def kernel_tables(table: NDArray[Any]) -> Tables:
@@ -58,12 +60,23 @@ class FramedGrids(NamedTuple):
     layout: Layout
 
 
+def _thickness(offsets: grids.Offsets) -> tuple[int, int]:
+    """Return how thick the frame is at the top and at the side: as far as the neighbours reach."""
+    return max(abs(down) for down, _ in offsets), max(abs(right) for _, right in offsets)
+
+
+def bytes_of_frames(shape: tuple[int, ...], offsets: grids.Offsets) -> int:
+    """Return the memory that `framed_grids` takes. A thin grid is mostly frame, which costs more."""
+    height, width = shape
+    top, side = _thickness(offsets)
+    with_frame = (height + 2 * top) * (width + 2 * side)
+    return 2 * with_frame + _BYTES_FOR_A_FRAME_CELL * (with_frame - height * width)
+
+
 def framed_grids(grid: Bytes, offsets: grids.Offsets, edge: int | None) -> FramedGrids:
     """Put `grid` into the first of two frames. `edge` is the state beyond it; None is periodic."""
     height, width = grid.shape
-    # The frame is as thick as the neighbours reach.
-    top = max(abs(down) for down, _ in offsets)
-    side = max(abs(right) for _, right in offsets)
+    top, side = _thickness(offsets)
     lines, stride = height + 2 * top, width + 2 * side
     inside = (slice(top, top + height), slice(side, side + width))
 

@@ -6,6 +6,8 @@ derivation is first tried with these alone. ``lsys.limits.words`` bounds three t
 * the words of a step, where a long word counts as several;
 * the symbols of any one word;
 * and the work of all steps together, since few words can still have very many derivations.
+
+The trial also foresees the memory of the fractions, for few words can have very long ones.
 """
 
 import itertools
@@ -13,7 +15,7 @@ import math
 from collections.abc import Iterable
 from functools import lru_cache
 
-from lsys._core import checks
+from lsys._core import checks, memory
 from lsys.errors import limits
 from lsys.exact._successors import Law, Successors
 
@@ -26,6 +28,9 @@ _JOINS_PER_MATCH = 4
 #: This much work is always allowed, so that a low limit on words refuses words and not work.
 _FREE_JOINS = 1000 * _JOINS_PER_WORD
 
+#: Long numbers that a word holds at once: a numerator, a denominator, and those of its beginning.
+_NUMBERS_PER_WORD = 4
+
 # What a refusal says that it has counted.
 _WORDS = f"words (one counts again for each {_SYMBOLS_PER_WORD} symbols)"
 _SYMBOLS = "symbols in one word"
@@ -37,12 +42,27 @@ def check_size(successors: Successors, steps: int) -> None:
     checks.within_limit("generations", steps, "this derivation", "take fewer steps")
     trial = Trial(successors)
     words = {successors.axiom}
+    digits = 0.0  # about the most that a word's probability has
     for step in range(steps):
         # The longest words go first, for they are the likeliest to pass the limit.
-        following = trial.next_words(sorted(words, key=len, reverse=True), step)
+        longest_first = sorted(words, key=len, reverse=True)
+        following = trial.next_words(longest_first, step)
+        # A step is never taken from a fraction that is past the limit on digits.
+        digits = min(digits, limits.digits) + _digits_gained(successors, longest_first[0], step)
+        needed = len(following) * _NUMBERS_PER_WORD * memory.of_digits(digits)
+        memory.check("words", needed, f"step {step + 1}", f"{step} steps would fit")
         if following == words and successors.period == 1:
             return  # every later step is the same again
         words = following
+
+
+def _digits_gained(successors: Successors, word: str, step: int) -> float:
+    """Return the most digits by which a step from this word lengthens a denominator."""
+    gains = []
+    for chance, pieces in successors.choices(word, step):
+        denominators = [max(share.denominator for share in piece.values()) for piece in pieces]
+        gains.append(sum(map(math.log10, [chance.denominator, *denominators])))
+    return max(gains)
 
 
 class Trial:

@@ -23,7 +23,7 @@ from typing import Any
 
 import numpy as np
 
-from lsys._core import checks
+from lsys._core import checks, memory
 from lsys.errors import InputError, NoTheoryError
 from lsys.exact._branching import Branching
 from lsys.exact._stationary import SIMULATE, single_table
@@ -32,6 +32,7 @@ from lsys.grammar import System
 from lsys.grammar.interface import Form
 
 _BYTES_FOR_A_NUMBER = 8
+_BYTES_FOR_A_SYMPY_NUMBER = 80
 _GREATEST_DISTANCE = 1000
 
 
@@ -63,6 +64,12 @@ class PairTables:
         checks.within_limit(
             "cells", needed, "the pair recursion", "use shorter rules", unit="bytes"
         )
+
+        if in_sympy:  # each entry that some pair of siblings fills is an object of its own
+            lengths = [len(outcome.children) for form in forms for outcome in table[form]]
+            filled = min(sum(length**2 // 2 for length in lengths), longest * size**3)
+            needed += _BYTES_FOR_A_SYMPY_NUMBER * filled
+            memory.check("cells", needed, "the pair recursion", "use shorter rules")
 
         zero = _sympy_zero() if in_sympy else 0.0
         self.from_start = np.full((longest, size, size), zero)

@@ -17,6 +17,7 @@ G(z) = −z/3 − z²/3 + z³/3 − ….
 import contextlib
 import itertools
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -66,8 +67,7 @@ class Series(ABC):
     def __call__(self, log_z: Complex) -> Complex:
         """Return G at points that lie in the unit disc, and are given by their logarithms."""
         signal_count = next(iter(self.numbers.values())).size
-        blocks = np.array_split(log_z, log_z.size * signal_count // _NUMBERS_IN_A_BLOCK + 1)
-        return np.concatenate([self._at(block) for block in blocks if block.size])
+        return _in_blocks(self._at, log_z, signal_count)
 
     def power(self, frequencies: Floats, resolution: Floats | float) -> Floats:
         """Return the spectrum, smoothed over a `resolution` to either side of each frequency."""
@@ -82,6 +82,14 @@ class Series(ABC):
     @abstractmethod
     def _at(self, log_z: Complex) -> Complex:
         """Return G at one block of points."""
+
+
+def _in_blocks(
+    function: Callable[[Complex], Complex], log_z: Complex, signal_count: int
+) -> Complex:
+    """Apply a function to one block of points after another."""
+    blocks = np.array_split(log_z, log_z.size * signal_count // _NUMBERS_IN_A_BLOCK + 1)
+    return np.concatenate([function(block) for block in blocks if block.size])
 
 
 def series_of(system: System, values: Values, steps: int | None, what: str) -> Series:
@@ -183,6 +191,9 @@ class FiniteSeries(Series):
 
     def pair_counts(self, log_z: Complex) -> Complex:
         """Return G as if every letter's number were 1. Its coefficients then count the pairs."""
+        return _in_blocks(self._pair_counts_at, log_z, signal_count=1)
+
+    def _pair_counts_at(self, log_z: Complex) -> Complex:
         one = _moments.of_letter(np.ones(1), log_z)
         return self._pairs_per_letter(dict.fromkeys(self.numbers, one))
 

@@ -35,6 +35,9 @@ All paths give the same word from the same seed. They differ only in speed and m
 
    *Compute* their parameters, if there are any (`_parameters`).
 
+Choosing and writing run in NumPy until a process has done so much of them that loading numba pays,
+which takes some ten million symbols. Contexts need numba much sooner.
+
 `_derive.Derivation.word` makes the decisions 1 and 2. `draw` is `derive` followed by the turtle.
 `ArraySystem`, whose words are rectangles, uses none of this.
 """

@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from lsys._core import bits, checks, grids
+from lsys._core import bits, checks, grids, memory
 from lsys.errors import InputError
 
 Rows = tuple[str, ...]
@@ -22,6 +22,10 @@ Law = dict[str, Fraction]
 
 #: How many different successors a system remembers, so as not to check them again.
 _REMEMBERED = 2**12
+#: In a step of a distribution, a symbol of an old text has a byte, and a reference to its law.
+_BYTES_FOR_AN_OLD_SYMBOL = 9
+#: A new text and its weight are held twice: while they are built, and again in the result.
+_COPIES = 2
 
 
 class ArraySystem:
@@ -284,11 +288,18 @@ class ArraySystem:
         weights = {axiom: 1}
         denominator = 1
         for step in range(1, steps + 1):
+            what, remedy = f"step {step}", f"{step - 1} steps would fit"
+            old_bytes = len(weights) * len(axiom) * _BYTES_FOR_AN_OLD_SYMBOL
+            memory.check("words", old_bytes, what, remedy)
             laws = self._laws_of_texts(weights, step)
             symbol_denominator = _common_denominator(itertools.chain(*laws.values()))
+            digits = math.log10(denominator) + len(axiom) * math.log10(symbol_denominator)
+            bytes_for_a_text = _COPIES * (len(axiom) + memory.of_digits(digits))
 
             new_weights: dict[str, int] = {}
             for text, weight in weights.items():
+                texts = len(new_weights) + math.prod(len(law) for law in laws[text])
+                memory.check("words", old_bytes + texts * bytes_for_a_text, what, remedy)
                 for new, share in _rewritings(laws[text], weight, symbol_denominator).items():
                     new_weights[new] = new_weights.get(new, 0) + share
                 _within_limit(step, "words", len(new_weights), at_least=True)

@@ -61,11 +61,14 @@ class Choices:
             thresholds=np.array(thresholds, dtype=np.uint64),
         )
         self._number_type = np.min_scalar_type(len(words) - 1)
+        most_thresholds = int((self.options.last - self.options.first).max(initial=1))
+        self._work_for_a_symbol = 4 + 4 * most_thresholds
 
     def choose(self, labels: Array, key: np.uint64) -> Chosen:
         """Draw a successor for each label. To save memory, `labels` is overwritten if it can be."""
         can_overwrite = labels.flags.writeable and labels.dtype == self._number_type
         numbers = labels if can_overwrite else np.empty(labels.size, dtype=self._number_type)
         lengths = self.successors.lengths
-        length = kernels.choose(labels, self.options, lengths, key, numbers, work=8 * labels.size)
+        work = self._work_for_a_symbol * labels.size
+        length = kernels.choose(labels, self.options, lengths, key, numbers, work=work)
         return Chosen(self.successors, numbers, int(length))

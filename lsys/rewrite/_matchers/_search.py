@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from lsys._core import memory
 from lsys.errors import LsysWarning
 from lsys.grammar.interface import (
     BRANCH_END,
@@ -21,6 +22,7 @@ from lsys.grammar.interface import (
     Symbols,
     condition_on_arrays,
 )
+from lsys.rewrite._forecast import steps_that_fit
 from lsys.rewrite._matchers import _kernels as kernels
 from lsys.rewrite._matchers._common import (
     Matches,
@@ -32,6 +34,8 @@ from lsys.rewrite._matchers._common import (
 )
 from lsys.rewrite._matchers._kernels import Array, Links
 from lsys.words import Word
+
+_BYTES_FOR_CODE_AND_LABEL = 2
 
 
 class Search:
@@ -45,7 +49,7 @@ class Search:
 
     def match(self, word: Word, step: int) -> Matches:
         symbols, codes = self._rules.symbols, np.asarray(word)
-        linked = _LinkedWord(word, symbols, [group.head for group in self._groups])
+        linked = _LinkedWord(word, symbols, [group.head for group in self._groups], step)
         labels = codes.astype(self._label_type)  # at first, every symbol is to be copied
         for part in parts(len(word)):
             unmatched: dict[int, Array] = {}  # for each code, its positions that have no group yet
@@ -93,10 +97,10 @@ def _warn_of_doubt(group: Group, step: int, values: dict[str, float], held: bool
 class _LinkedWord:
     """A word whose positions know their neighbours, as far as these heads need that."""
 
-    def __init__(self, word: Word, symbols: Symbols, heads: Sequence[Head]) -> None:
+    def __init__(self, word: Word, symbols: Symbols, heads: Sequence[Head], step: int) -> None:
         self._codes, self._parameters = np.asarray(word), word.parameters
         self._symbols = symbols
-        self._links = _links(self._codes, symbols, heads)
+        self._links = _links(self._codes, symbols, heads, step)
 
     def fits(self, head: Head, positions: Array) -> tuple[Array, Scope]:
         """Tell where a head matches apart from its condition, and give the values of its names.
@@ -160,10 +164,18 @@ class _LinkedWord:
         return fits
 
 
-def _links(codes: Array, symbols: Symbols, heads: Sequence[Head]) -> Links:
+def _links(codes: Array, symbols: Symbols, heads: Sequence[Head], step: int) -> Links:
     """Make those links that some head will follow. The others stay empty, as each is a large array."""
     beyond, nowhere = codes.size, codes.size + 1
-    position_type = np.int32 if nowhere < 2**31 - 1 else np.int64
+    position_type = np.dtype(np.int32 if nowhere < 2**31 - 1 else np.int64)
+    on_the_right = {module.symbol for head in heads for module in head.right}
+    needs_left, needs_right = any(head.left for head in heads), bool(on_the_right)
+    needs_following, needs_branch_end = BRANCH_START in on_the_right, BRANCH_END in on_the_right
+
+    link_count = sum([needs_left, needs_right, needs_following, needs_branch_end])
+    bytes_for_a_symbol = _BYTES_FOR_CODE_AND_LABEL + link_count * position_type.itemsize
+    what = f"step {step:,}, which links each symbol to its neighbours,"
+    memory.check("symbols", codes.size * bytes_for_a_symbol, what, steps_that_fit(step))
 
     def link(needed: bool, from_beyond: int) -> Array:
         if not needed:
@@ -173,14 +185,13 @@ def _links(codes: Array, symbols: Symbols, heads: Sequence[Head]) -> Links:
         targets[nowhere] = nowhere
         return targets
 
-    on_the_right = {module.symbol for head in heads for module in head.right}
     links = Links(
-        left=link(any(head.left for head in heads), from_beyond=beyond),
-        right=link(bool(on_the_right), from_beyond=beyond),
-        following=link(BRANCH_START in on_the_right, from_beyond=beyond),
-        branch_end=link(BRANCH_END in on_the_right, from_beyond=nowhere),
+        left=link(needs_left, from_beyond=beyond),
+        right=link(needs_right, from_beyond=beyond),
+        following=link(needs_following, from_beyond=beyond),
+        branch_end=link(needs_branch_end, from_beyond=nowhere),
     )
-    if any(head.has_context for head in heads):
+    if link_count:
         roles = roles_of(symbols)
         stack = branch_stack(codes, roles, position_type)
         kernels.link(codes, roles, stack, links, work=6 * codes.size)
