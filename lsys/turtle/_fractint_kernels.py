@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lsys._core.jit import Kernel, helper
+from lsys._core.jit import helper
 from lsys.turtle._kernels import (
     AROUND,
     COLOR,
@@ -35,6 +35,7 @@ from lsys.turtle._kernels import (
     direction,
     parameter,
 )
+from lsys.turtle._lean_kernels import lean_kernel
 
 #: All that the turtle knows of itself. Both headings count from the one at the start.
 STATE = np.dtype(
@@ -58,7 +59,7 @@ class Constants(NamedTuple):
     heading: float  # at the start, in degrees
 
 
-@Kernel
+@lean_kernel
 def walk(
     codes: Array,
     commands: Array,

@@ -8,11 +8,14 @@ orders one after another. A kernel makes no array, so `survey` first counts what
 import math
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from lsys._core.jit import Kernel, helper
 
 Array = NDArray[Any]
+#: The symbols that NumPy takes at a time.
+_BATCH = 2**16
 
 # The commands that every walk obeys.
 NOTHING = 0
@@ -66,6 +69,17 @@ def survey(codes: Array, draws: Array, depth_change: Array) -> tuple[Any, Any, A
         depth += depth_change[codes[i]]
         least = min(least, depth)
         greatest = max(greatest, depth)
+    return segments, least, greatest, depth
+
+
+@survey.stand_in
+def _survey_in_numpy(codes: Array, draws: Array, depth_change: Array) -> tuple[Any, Any, Any, Any]:
+    segments = depth = least = greatest = 0
+    for first in range(0, len(codes), _BATCH):
+        batch = codes[first : first + _BATCH].astype(np.intp)
+        depths = depth + np.cumsum(depth_change[batch])
+        segments += draws[batch].sum()
+        least, greatest, depth = min(least, depths.min()), max(greatest, depths.max()), depths[-1]
     return segments, least, greatest, depth
 
 

@@ -67,3 +67,40 @@ def walk(
             x += steps[heading, 0]
             y += steps[heading, 1]
     return x, y, heading
+
+
+@walk.stand_in
+def _walk_in_python(
+    codes: Array, commands: Array, compass: Compass, stack: Array, segments: Array, depths: Array
+) -> tuple[float, float, Any]:
+    """Take the same steps, with as little as possible in the loop. A point is a complex number.
+
+    The loop notes only where each segment starts, and along which heading. NumPy does the rest.
+    """
+    steps = [complex(x, y) for x, y in compass.steps.tolist()]
+    command_of, turn_of = commands.tolist(), compass.turns.tolist()
+    count = len(steps)
+    point, heading = 0j, 0
+    starts, headings, noted = [], [], []
+    for code in codes.data:
+        command = command_of[code]
+        if command == DRAW:
+            starts.append(point)
+            headings.append(heading)
+            point += steps[heading]
+        elif command == PUSH:
+            noted.append((point, heading))
+        elif command == POP:
+            point, heading = noted.pop()
+        elif command == MOVE:
+            point += steps[heading]
+        else:
+            heading = (heading + turn_of[code]) % count
+
+    ends = segments.view(np.complex128)
+    ends[:, 0] = np.fromiter(starts, np.complex128, len(starts))
+    ends[:, 1] = ends[:, 0] + np.take(steps, np.fromiter(headings, np.intp, len(headings)))
+    orders = commands.astype(np.int8)[codes]
+    depth_changes = (orders == PUSH).astype(np.int8) - (orders == POP)
+    depths[:] = np.cumsum(depth_changes, dtype=np.int32)[orders == DRAW]
+    return point.real, point.imag, heading

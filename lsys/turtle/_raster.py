@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +13,7 @@ from lsys.turtle import _raster_kernels as kernels
 
 #: Pixels on each side of the drawing. They catch the ink that spreads from its outermost points.
 _MARGIN = 2
+_WORK_PER_PIECE = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,11 +110,23 @@ def rasterize(segments: ArrayLike, size: int = 1024) -> Raster:
 
     grid = kernels.Grid(box.left - _MARGIN / scale, box.top + _MARGIN / scale, scale)
     ink = np.zeros((height, width), dtype=np.float32)
-    kernels.deposit(rows, grid, ink, work=15 * _estimate_pieces(rows, scale))
+    add_ink(rows, grid, ink, len(rows))
 
     # The edges of the image lie half a pixel beyond the centres of its outermost pixels.
     left, top = grid.left - 0.5 / scale, grid.top + 0.5 / scale
     return Raster(ink, (left, left + width / scale, top - height / scale, top))
+
+
+def add_ink(rows: NDArray[np.float64], grid: kernels.Grid, ink: NDArray[Any], to_come: int) -> None:
+    """Add segments, a row (x0, y0, x1, y1) for each, to an image in which they lie with a margin.
+
+    `to_come` is the number of segments in the whole job, and 0 for any batch of it but the first.
+    So a large job is compiled from its start.
+    """
+    sample = rows[:: len(rows) // 100 + 1]
+    mean_length = float(np.abs(sample[:, 2:] - sample[:, :2]).sum()) / len(sample)
+    pieces = to_come * (1 + grid.scale * mean_length)
+    kernels.deposit(rows, grid, ink, work=_WORK_PER_PIECE * pieces)
 
 
 class _Box(NamedTuple):
@@ -157,10 +170,3 @@ def _bounding_box(rows: NDArray[np.float64], size: int) -> _Box:
 def _pixels_for(length: float) -> int:
     """Count the pixels along a side of the image, where the drawing is `length` pixels long."""
     return math.ceil(length - 1e-6) + 2 * _MARGIN + 1  # a rounding error must not add a pixel
-
-
-def _estimate_pieces(rows: NDArray[np.float64], scale: float) -> float:
-    """Estimate, from about a hundred segments, into how many pieces all of them will be cut."""
-    sample = rows[:: len(rows) // 100 + 1]
-    mean_length = float(np.abs(sample[:, 2:] - sample[:, :2]).sum()) / len(sample)
-    return len(rows) * (1 + scale * mean_length)

@@ -11,6 +11,7 @@ In both kernels, `segments` has a row (x0, y0, x1, y1) for each segment.
 """
 
 import math
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ from lsys._core.bits import ONE
 from lsys._core.jit import Kernel, helper
 
 Array = NDArray[Any]
+#: The pieces that NumPy takes at a time. So few stay in the processor's cache.
+_BATCH = 2**14
 
 
 class Grid(NamedTuple):
@@ -46,6 +49,13 @@ def bounds(segments: Array) -> tuple[float, float, float, float, bool]:
     return left, right, bottom, top, zero_if_finite == 0
 
 
+@bounds.stand_in
+def _bounds_in_numpy(segments: Array) -> tuple[float, float, float, float, bool]:
+    x, y = segments.reshape(-1, 2).T
+    edges = x.min(), x.max(), y.min(), y.max()
+    return *edges, bool(np.isfinite(edges).all())
+
+
 @Kernel
 def deposit(segments: Array, grid: Grid, ink: Array) -> None:
     """Add the segments to `ink`, which is indexed by row and column.
@@ -64,6 +74,51 @@ def deposit(segments: Array, grid: Grid, ink: Array) -> None:
             middle_x = x + dx * (piece + 0.5) * share
             middle_y = y + dy * (piece + 0.5) * share
             _spread(ink, middle_x, middle_y, length * share)
+
+
+@deposit.stand_in
+def _deposit_in_numpy(segments: Array, grid: Grid, ink: Array) -> None:
+    """Do the same sums in the same order, so that the image is the same to the last bit."""
+    width = ink.shape[1]
+    for first in range(0, len(segments), _BATCH):
+        x0, y0, x1, y1 = segments[first : first + _BATCH].T
+        x, y = (x0 - grid.left) * grid.scale, (grid.top - y0) * grid.scale
+        dx, dy = (x1 - x0) * grid.scale, (y0 - y1) * grid.scale
+        length = np.sqrt(dx * dx + dy * dy)
+        pieces = length.astype(np.intp) + 1
+        share = 1.0 / pieces
+        for i, piece in numbered_pieces(pieces, _BATCH):
+            middle_x = x[i] + dx[i] * (piece + 0.5) * share[i]
+            middle_y = y[i] + dy[i] * (piece + 0.5) * share[i]
+            amount = length[i] * share[i]
+
+            column, row = middle_x.astype(np.intp), middle_y.astype(np.intp)
+            rightward, downward = middle_x - column, middle_y - row
+            lower = amount * downward
+            upper = amount - lower
+            upper_right, lower_right = upper * rightward, lower * rightward
+            amounts = [upper - upper_right, upper_right, lower - lower_right, lower_right]
+            top_left = row * width + column
+            pixels = [top_left, top_left + 1, top_left + width, top_left + width + 1]
+            in_order = np.stack(amounts, axis=1, dtype=np.float32).ravel()
+            np.add.at(ink.reshape(-1), np.stack(pixels, axis=1).ravel(), in_order)
+
+
+def numbered_pieces(counts: Array, batch: int) -> Iterator[tuple[Array, Array]]:
+    """Go through the pieces of segments, of which segment i has ``counts[i]``, in batches.
+
+    Yields the segment of each piece, and its number within that. For the counts 2, 1, these are
+    0, 0, 1 and 0, 1, 0.
+    """
+    ends = np.cumsum(counts)
+    starts = ends - counts
+    for first in range(0, ends[-1], batch):
+        stop = min(first + batch, ends[-1])
+        low, high = np.searchsorted(ends, [first, stop - 1], side="right")
+        these = slice(low, high + 1)
+        in_this_batch = np.minimum(ends[these], stop) - np.maximum(starts[these], first)
+        segments = np.repeat(np.arange(low, high + 1), in_this_batch)
+        yield segments, np.arange(first, stop) - starts[segments]
 
 
 @helper

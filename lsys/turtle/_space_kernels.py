@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lsys._core.jit import Kernel, helper
+from lsys._core.jit import helper
 from lsys.turtle._kernels import (
     AROUND,
     COLOR,
@@ -43,6 +43,7 @@ from lsys.turtle._kernels import (
     direction,
     parameter,
 )
+from lsys.turtle._lean_kernels import lean_kernel
 
 #: All that the turtle knows of itself. A vector is (x, y, z).
 STATE = np.dtype(
@@ -68,7 +69,7 @@ class Constants(NamedTuple):
     taper: float  # the factor by which ! without a parameter narrows the line
 
 
-@Kernel
+@lean_kernel
 def walk(
     codes: Array,
     commands: Array,

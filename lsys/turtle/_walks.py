@@ -98,7 +98,7 @@ def _walk_in_plane(orders: Orders, settings: Settings) -> Drawing:
     rows = np.empty((orders.segments, 4))
     depth = np.empty(orders.segments, dtype=np.int32)
     x, y, heading = plane.walk(
-        orders.codes, orders.commands, compass, stack, rows, depth, work=6 * orders.codes.size
+        orders.codes, orders.commands, compass, stack, rows, depth, work=50 * orders.codes.size
     )
     return Drawing(
         segments=rows.reshape(orders.segments, 2, 2),
@@ -128,7 +128,7 @@ def _walk_in_space(orders: Orders, settings: Settings) -> Drawing:
     turtle["width"] = 1
 
     trail = _blank_trail(orders.segments, dimensions)
-    work = 20 * orders.codes.size
+    work = 500 * orders.codes.size
     space.walk(orders.codes, orders.commands, orders.parameters, constants, stack, trail, work=work)
     return _finish(orders, trail, turtle["position"][:dimensions], turtle["ahead"][:dimensions])
 
@@ -143,7 +143,7 @@ def _walk_as_fractint(orders: Orders, settings: Settings) -> Drawing:
     stack[0]["sense"] = settings.sense
 
     trail = _blank_trail(orders.segments, 2)
-    work = 15 * orders.codes.size
+    work = 400 * orders.codes.size
     last_depth = fractint.walk(
         orders.codes, orders.commands, orders.parameters, constants, stack, trail, work=work
     )

@@ -160,3 +160,19 @@ def test_fractints_walk_matches_the_plain_twin(both_ways, middle, turns_in_circl
     assert (tuple(drawing.depth), tuple(drawing.color)) == (depths, colors)
     assert drawing.position @ [1, 1j] == pytest.approx(turtle["at"])
     assert drawing.heading @ [1, 1j] == pytest.approx(turtle["first"])
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [("fern", {}), ("islands", {}), ("elm", {}), ("fern", {"dialect": "fractint"})],
+)
+def test_stand_ins_and_machine_code_agree_to_the_last_bit(monkeypatch, name, settings):
+    monkeypatch.setattr("lsys.turtle._kernels._BATCH", 100)
+    monkeypatch.setattr("lsys.turtle._raster_kernels._BATCH", 100)
+    results = []
+    for budget in (math.inf, 0):
+        monkeypatch.setattr("lsys._core.jit.interpreted_budget", budget)
+        drawing = lsys.draw(lsys.catalog.load(name), rng=0, **settings)
+        ink = lsys.turtle.rasterize(drawing.project(30, 15).segments, 300).ink
+        results.append({**vars(drawing), "ink": ink})
+    np.testing.assert_equal(*results)
