@@ -3,7 +3,7 @@
 `grow` describes the automaton. The work is done in these files, best read in this order:
 
 - `_rule_kernels`: how a cell's neighbours make a rule, and how a rule takes a digit of the code;
-- `_firing_kernels`: one iteration;
+- `_firing_kernels`: one iteration, which `_numpy_kernels` repeats on whole arrays;
 - `_growth_kernels`: the loop over iterations, and the search of the census;
 - `_field`: the arrays, and how they are enlarged.
 """
@@ -45,6 +45,8 @@ _FIRST_SLOTS = 2**14
 _FIRST_DIGITS = 256
 #: Slots times iterations in one call of the kernel. Ctrl-C has to wait for the call to end.
 _WORK_PER_CALL = 2**27
+#: The work of an iteration in NumPy, however small; that of a birth; and that of meeting a rule.
+_WORK_PER_ITERATION, _WORK_PER_CELL, _WORK_PER_RULE = 50_000, 150, 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,10 +116,11 @@ class Pattern:
     @property
     def centers(self) -> NDArray[np.float64]:
         """Each cell's centre (x, y), with neighbours 1 apart."""
-        if self.lattice == "hexagonal":
-            upper_right, up = (math.sqrt(3) / 2, 0.5), (0, 1)
-            return self.cells @ np.array([upper_right, up])
-        return self.cells.astype(np.float64)
+        centers = self.cells.astype(np.float64)
+        if self.lattice == "hexagonal":  # a step to the upper right goes √3/2 across, and 1/2 up
+            centers[:, 1] += centers[:, 0] / 2
+            centers[:, 0] *= math.sqrt(3) / 2
+        return centers
 
 
 def grow(
@@ -310,12 +313,15 @@ def _grown(
     capacity = min(_FIRST_SLOTS, 8 * (iterations + 2) ** 2)
     field = Field(lattice, colors, seeds, min(iterations, _MARGIN), capacity)
 
-    work = 10 * min(iterations, 100) ** 3
+    declared = 0.0
     while True:
-        end_of_call = field.iterations + 1 + _WORK_PER_CALL // field.slots
+        # The calls are short at first, so that the forecast soon learns how the pattern grows.
+        done = field.iterations
+        end_of_call = done + 1 + min(3 * done + 8, _WORK_PER_CALL // field.slots)
         target = min(iterations, field.safe_until, end_of_call)
+        work = max(0, _forecast(field, book, scheme, iterations) - declared)
+        declared += work
         status = _growth_kernels.advance(field.arrays, book, SCHEMES[scheme], target, work=work)
-        work = 0  # the first call has declared that of the whole run
 
         if status == EXHAUSTED and value_of is not None:
             wanted = int(book.rules[book.counters[READ]])
@@ -327,6 +333,21 @@ def _grown(
         elif field.iterations == field.safe_until:
             margin = max(_MARGIN, field.width // 3)  # in proportion, so that moves stay rare
             field.extend(min(margin, iterations - field.iterations))
+
+
+def _forecast(field: Field, book: RuleBook, scheme: str, iterations: int) -> float:
+    """Estimate the work of the whole run, so that a large one is compiled early.
+
+    A pattern may die at any time, so look ahead only some way. It is taken to go on at its mean
+    rate so far, which most patterns exceed.
+    """
+    done = max(1, field.iterations)
+    last = min(iterations, 16 * (done + 8))
+    cells = field.cells * last / done
+    per_iteration = _WORK_PER_ITERATION + field.slots
+    if scheme != "last":  # the whole surface is read
+        per_iteration += 20 * (field.slots - field.cells) + _WORK_PER_RULE * book.counters[READ]
+    return last * float(per_iteration) + _WORK_PER_CELL * cells
 
 
 def _with_digit(book: RuleBook, digit: int) -> RuleBook:

@@ -4,6 +4,7 @@ Read `_rule_kernels` first, for the automaton and its `RuleBook`. Then read `_fi
 steps of one iteration and the `FieldArrays`.
 """
 
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,7 +24,8 @@ from lsys.automata._firing_kernels import (
     fill,
     list_births,
 )
-from lsys.automata._rule_kernels import GIVEN, RuleBook, forget
+from lsys.automata._numpy_kernels import choose_in_numpy, fill_in_numpy, list_births_in_numpy
+from lsys.automata._rule_kernels import GIVEN, RuleBook, forget, rule_of
 
 # One code.
 
@@ -32,6 +34,9 @@ from lsys.automata._rule_kernels import GIVEN, RuleBook, forget
 def plant(field: FieldArrays, seeds: int) -> None:
     """Fill the first so many cells of the birth arrays, and so make the first surface."""
     fill(field, seeds)
+
+
+plant.stand_in(fill_in_numpy)
 
 
 @Kernel
@@ -58,6 +63,22 @@ def _advance(field: FieldArrays, book: RuleBook, scheme: int, target: int) -> in
         field.counters[ITERATIONS] += 1
         book.last_fired[chosen] = field.counters[ITERATIONS]
         fill(field, cells)
+    return RUNNING
+
+
+@advance.stand_in
+def _advance_in_numpy(field: FieldArrays, book: RuleBook, scheme: int, target: int) -> int:
+    rules = cache(lambda neighborhood: int(rule_of(neighborhood, field.packing)))
+    while field.counters[ITERATIONS] < target:
+        status, chosen = choose_in_numpy(field, book, scheme, rules)
+        if status != RUNNING:
+            return status
+        cells = list_births_in_numpy(field, book, scheme, chosen, rules)
+        if not _slots_suffice(field, cells - field.counters[CELLS]):
+            return OUT_OF_SLOTS
+        field.counters[ITERATIONS] += 1
+        book.last_fired[chosen] = field.counters[ITERATIONS]
+        fill_in_numpy(field, cells)
     return RUNNING
 
 

@@ -1,10 +1,12 @@
+import itertools
+import math
 import random
 
 import numpy as np
 import pytest
 
 import lsys
-from lsys.automata import _field, encode, grow
+from lsys.automata import _field, _growth_kernels, encode, grow
 from lsys.errors import InputError, LimitError
 
 AROUND = {
@@ -115,6 +117,21 @@ def test_arrays_that_start_too_small_change_nothing(both_ways, monkeypatch, sche
     monkeypatch.setattr("lsys.automata._growth._FIRST_DIGITS", 1)
     table = random_table(1, 3, zeros=0)
     assert len(compared(table, 5, 3, lattice=lattice, scheme=scheme)) > 8
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_numpy_and_machine_code_can_take_turns(monkeypatch, scheme):
+    advance, budgets = _growth_kernels.advance, itertools.cycle([math.inf, 0, 0])
+
+    def in_turns(*arguments, work):
+        monkeypatch.setattr("lsys._core.jit.interpreted_budget", next(budgets))
+        return advance(*arguments, work=work)
+
+    monkeypatch.setattr(_growth_kernels, "advance", in_turns)
+    monkeypatch.setattr("lsys.automata._growth._WORK_PER_CALL", 0)  # one iteration at a time
+    table = random_table(2, 3, zeros=0)
+    iterations = 8 if scheme == "all" else 25
+    assert compared(table, iterations, 3, scheme=scheme).iterations == iterations
 
 
 def test_a_slow_pattern_stays_on_its_grid_until_it_nears_the_border(monkeypatch):
