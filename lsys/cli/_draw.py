@@ -12,9 +12,6 @@ from lsys.cli._options import Json, Let, Limit, Name, RuleFile, Schedule, Seed, 
 if TYPE_CHECKING:
     from lsys.turtle import Drawing
 
-#: The least that a picture's shorter side can be, as a share of its longer one.
-_NARROWEST = 0.1
-
 
 def draw(
     context: typer.Context,
@@ -43,12 +40,13 @@ def draw(
 ) -> None:
     """Draw the word after N steps into a file."""
     from lsys._core import checks
+    from lsys._pictures import NARROWEST
 
     job = Job(context, as_json, limit)
     job.output(output, "obj")
     if output.suffix.lower() != ".obj":
         # Refuse a bad size before the work, though the picture's shape is known only after it.
-        checks.picture(size, _NARROWEST, at_least=True)
+        checks.picture(size, NARROWEST, at_least=True)
     system = job.system(file, name, let)
     if angle is not None:
         system = system.replace(angle=angle)

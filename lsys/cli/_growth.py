@@ -12,9 +12,6 @@ from lsys.cli._options import Json, Limit, Scheduler, Workers
 if TYPE_CHECKING:
     from lsys.automata import Census, Pattern
 
-#: The most frames that an animation of the growth has.
-_FRAMES = 80
-
 Lattice = Annotated[str, typer.Option(help="hexagonal or square.")]
 Colors = Annotated[int | None, typer.Option(help="The number of colours; 6 or 4 by default.")]
 
@@ -36,11 +33,12 @@ def grow(
 ) -> None:
     """Grow the pattern of an F-code."""
     from lsys._core import checks, files
+    from lsys._pictures import FRAMES
 
     job = Job(context, as_json, limit)
     job.output(output, "gif")
     if output is not None and size is not None:  # refuse a bad size before the work
-        frames = _FRAMES if output.suffix.lower() == ".gif" else 1
+        frames = FRAMES if output.suffix.lower() == ".gif" else 1
         checks.picture(size, frames)
     if code == [STDIN]:
         data, source = job.read(STDIN, "rule_bytes")
@@ -65,10 +63,10 @@ def grow(
 def _pattern_as_json(pattern: "Pattern") -> dict[str, Any]:
     import numpy as np
 
-    colors, counts = np.unique(pattern.colors, return_counts=True)
+    counts = np.bincount(pattern.colors).tolist()
     result = json_fields(pattern, "status", "iterations", "digits_used", "code")
     result["cells"] = len(pattern)
-    result["colors"] = {str(color): int(count) for color, count in zip(colors, counts, strict=True)}
+    result["colors"] = {str(color): count for color, count in enumerate(counts) if count}
     return result
 
 

@@ -8,8 +8,9 @@ from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap
 from numpy.typing import ArrayLike, NDArray
 
 from lsys._core import checks
+from lsys._pictures.colors import INK
 from lsys.errors import InputError
-from lsys.plot._style import INK, axes
+from lsys.plot._style import axes
 
 #: The colours of three states. The orange is about halfway between the other two in lightness, so
 #: any number of shades spaced along these keep their order in grey.

@@ -1,29 +1,27 @@
-"""Figures and drawings into files. An earlier file is replaced only by a complete new one."""
+"""Figures and their numbers into files. An earlier file is replaced only by a complete new one."""
 
 import csv
 import io
 from collections.abc import Iterator
 from typing import Any
 
+import matplotlib.collections
 import matplotlib.style
 import numpy as np
-from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from lsys._core import checks, files
-from lsys.errors import InputError, limits
-from lsys.plot import _drawings
-from lsys.plot._style import STYLE
-from lsys.turtle import Drawing
-from lsys.turtle._drawing import bounds, shapes
+from lsys.errors import limits
+from lsys.plot._style import INTERVAL, STYLE, series_name
 
 PICTURES = ("png", "svg", "pdf")
+#: What ``fill_between`` makes. Before Matplotlib 3.10, it has no class of its own.
+_Band: Any = getattr(matplotlib.collections, "FillBetweenPolyCollection", PolyCollection)
 #: The metadata that keeps the date out of each format that would have one.
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-#: The longer side of a saved drawing, in inches.
-_INCHES = 7
 
 
 def save_figure(figure: Figure, path: files.PathLike, *, dpi: float | None = None) -> None:
@@ -80,9 +78,11 @@ def save_points(figure: Figure, path: files.PathLike) -> None:
     """Write the numbers behind a figure as CSV, so that another program can plot them.
 
     Each point of a line, a scatter plot or an error bar is a row: its panel, counted from 1, the
-    label of its series, its x and its y. An error bar is its two ends. Guide lines across the axes
-    are left out, as are images, bars, filled areas, and points that are not finite. A label that a
-    spreadsheet would run as a formula gets an apostrophe in front.
+    label of its series, its x and its y. An error bar is its two ends. A band from ``fill_between``,
+    such as the confidence interval of a mean spectrum, is two series: "<label>, lower edge" and
+    "<label>, upper edge". Guides across the axes are left out, as are images, bars, other filled
+    shapes, and points that are not finite. A label that a spreadsheet would run as a formula gets an
+    apostrophe in front.
 
     Parameters
     ----------
@@ -128,14 +128,19 @@ def _series(ax: Any) -> Iterator[tuple[str, NDArray[Any]]]:
     for number, artist in enumerate([*ax.lines, *ax.collections], 1):
         container = containers.get(artist)
         label = str(artist.get_label() if container is None else container.get_label())
-        if label.startswith("_"):  # Matplotlib's mark of an artist without a label
-            label = f"line {number}"
+        if label.endswith(INTERVAL):
+            label = label.removeprefix("_")
+        label = series_name(label, number)
 
         if isinstance(artist, PathCollection):  # a scatter plot
             yield label, np.asarray(artist.get_offsets())
         elif isinstance(artist, LineCollection):
             ends = np.concatenate([np.empty((0, 2)), *artist.get_segments()])
             yield (label if container is None else f"{label}, error bars"), ends
+        elif isinstance(artist, _Band) and artist.get_transform() is ax.transData:
+            lower, upper = _edges(artist)
+            yield f"{label}, lower edge", lower
+            yield f"{label}, upper edge", upper
         elif isinstance(artist, Line2D):
             is_guide = artist.get_transform() is not ax.transData
             is_cap = container is not None and artist is not container[0]
@@ -143,67 +148,19 @@ def _series(ax: Any) -> Iterator[tuple[str, NDArray[Any]]]:
                 yield label, np.asarray(artist.get_xydata())
 
 
-def save_drawing(drawing: Drawing, path: files.PathLike, *, size: int = 1400, **style: Any) -> None:
-    """Write a turtle's drawing as PNG, SVG, PDF or OBJ, by the file's name.
+def _edges(band: PolyCollection) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return the points of a band's lower and upper edge. Other polygons have none.
 
-    A picture takes the proportions of the drawing, and has no axes. An OBJ file keeps all three
-    dimensions; see `lsys.turtle.Drawing.save_obj`.
-
-    Parameters
-    ----------
-    drawing
-        From `lsys.draw` or `lsys.turtle.trace`.
-    path
-        The file. Its name ends in ``.png``, ``.svg``, ``.pdf`` or ``.obj``. An earlier one is
-        replaced only when the new one is complete.
-    size
-        The longer side of a PNG, or of a shaded image within an SVG or a PDF, in pixels.
-    **style
-        ``color``, ``linewidth``, ``view`` and ``density``, as `lsys.plot.drawing` takes them. An OBJ
-        file uses none of them.
-
-    Raises
-    ------
-    InputError
-        If the drawing is empty, the name has another ending, or the file cannot be written.
-    LimitError
-        If the picture would have more than ``lsys.limits.pixels`` pixels.
-
-    Examples
-    --------
-    >>> import lsys, pathlib, tempfile
-    >>> import matplotlib.image
-    >>> hook = lsys.turtle.trace("FF-F", 90)  # two steps high, and one wide
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = pathlib.Path(folder, "hook.png")
-    ...     lsys.plot.save_drawing(hook, path, size=200, color="black")
-    ...     print(matplotlib.image.imread(path).shape[:2])
-    (200, 100)
+    A band has a polygon for each stretch between gaps. For n points, ``fill_between`` gives it a
+    start, n corners along one curve, a turning point, n corners back along the other, and the start.
     """
-    format = files.suffix_of(path, (*PICTURES, "obj"))
-    if not isinstance(drawing, Drawing) or not shapes(drawing):
-        raise InputError(
-            "there is nothing to draw; if the word has no F, name its symbols with 'draw:'"
-        )
-    if format == "obj":
-        drawing.save_obj(path)
-        return
-    flat = drawing.project(*style.pop("view", _drawings.VIEW))
-    width, height = _proportions(flat)
-    size = checks.picture(size, float(width * height))
-    with matplotlib.style.context(STYLE):
-        figure = Figure(figsize=(_INCHES * width, _INCHES * height))
-        figure.set_layout_engine("none")
-        ax = figure.add_axes((0.01, 0.01, 0.98, 0.98))
-        _drawings.drawing(flat, ax, pixels=size, **style)
-    # Matplotlib rounds the number of pixels down, so a hair more keeps the last one.
-    save_figure(figure, path, dpi=size / _INCHES * (1 + 1e-13))
-
-
-def _proportions(flat: Drawing) -> NDArray[np.float64]:
-    """Return a picture's width and height, as shares of the longer one. Neither is under a tenth."""
-    least, greatest = bounds(flat)
-    spans = greatest - least
-    if not spans.any():
-        return np.ones(2)
-    return np.maximum(spans / spans.max(), 0.1)
+    lower, upper = [np.empty((0, 2))], [np.empty((0, 2))]
+    for polygon in band.get_paths():
+        corners = np.asarray(polygon.vertices)
+        count = (len(corners) - 3) // 2
+        out, back = corners[1 : count + 1], corners[count + 2 : -1][::-1]
+        # Both curves have the same x; or the same y, if they are from ``fill_betweenx``.
+        if out.shape == back.shape and (out == back).all(axis=0).any():
+            lower.append(np.minimum(out, back))
+            upper.append(np.maximum(out, back))
+    return np.concatenate(lower), np.concatenate(upper)

@@ -17,7 +17,7 @@ from lsys.analysis import PowerLaw, Spectrum
 from lsys.analysis._whittle import Floats
 from lsys.errors import InputError
 from lsys.plot import _theory
-from lsys.plot._style import axes, line_style
+from lsys.plot._style import INTERVAL, axes, line_style, series_name
 
 Unit = Literal["harmonic", "frequency"]
 _LABELS = {"harmonic": "harmonic $k$", "frequency": "cycles per symbol"}
@@ -110,7 +110,8 @@ def spectrum(
     interval = spectrum.interval
     if interval is not None:
         low, high = map(_with_gaps, interval)
-        ax.fill_between(x, low, high, color=line.get_color(), alpha=0.25, linewidth=0)
+        label = f"_{series_name(line.get_label(), len(ax.lines))}{INTERVAL}"
+        ax.fill_between(x, low, high, color=line.get_color(), alpha=0.25, linewidth=0, label=label)
     if expected is not None:
         _theory.draw_theory(ax, x, _with_gaps(expected))
     return ax

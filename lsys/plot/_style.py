@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 
 #: The book's style sheet. ``with matplotlib.style.context(lsys.plot.STYLE):`` uses it for a while.
 STYLE = Path(__file__).with_name("lsys.mplstyle")
-#: The dark blue that stands in for black.
-INK = "#17324d"
+#: How the label of one of our confidence bands ends. It begins with "_", to stay out of legends.
+INTERVAL = ", 95% interval"
 
 
 def use_style() -> None:
@@ -44,3 +44,8 @@ def axes(ax: Axes | None) -> Axes:
 def line_style(given: dict[str, Any], **defaults: Any) -> dict[str, Any]:
     """Lay a caller's line properties, under any of their aliases, over the defaults."""
     return defaults | normalize_kwargs(given, Line2D)
+
+
+def series_name(label: object, number: int) -> str:
+    """Name a series by its label, or by its number if it has Matplotlib's mark of no label."""
+    return f"line {number}" if str(label).startswith("_") else str(label)

@@ -8,12 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
+from lsys._pictures.colors import INK
 from lsys.analysis import LongRange
 from lsys.analysis._weighing import Weighing
 from lsys.analysis._whittle import Floats, misses
 from lsys.errors import InputError
 from lsys.plot._spectra import Unit, draw_power, spectrum
-from lsys.plot._style import INK, axes, line_style
+from lsys.plot._style import axes, line_style
 
 if TYPE_CHECKING:
     from lsys.inference import Fit

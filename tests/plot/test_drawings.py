@@ -54,12 +54,12 @@ def test_an_obj_file_holds_the_segments(tmp_path):
 
 
 def test_an_interrupted_save_leaves_the_earlier_file_whole(tmp_path, monkeypatch):
-    def interrupted(self, file, **_):
-        file.write(b"half")
+    def interrupted(image):
+        yield b"half"
         raise KeyboardInterrupt
 
     (tmp_path / "a.png").write_text("earlier")
-    monkeypatch.setattr(Figure, "savefig", interrupted)
+    monkeypatch.setattr("lsys._pictures.png.pieces", interrupted)
     with pytest.raises(KeyboardInterrupt):
         save_drawing(BUSH, tmp_path / "a.png")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.png", "earlier")]
@@ -81,6 +81,43 @@ def test_bad_requests_are_named(tmp_path):
 def test_a_long_line_has_no_gap(tmp_path):
     # The long stroke falls where Matplotlib would cut a path of this many points in two.
     system = lsys.System("F(0)" * 14_999 + "F(1)" + "F(0)" * 15_000)
-    lsys.plot.save_drawing(lsys.draw(system, 0), tmp_path / "a.png", size=100, color="black")
+    figure = Figure(figsize=(1, 1))
+    lsys.plot.drawing(lsys.draw(system, 0), figure.add_axes((0, 0, 1, 1)), color="black")
+    lsys.plot.save_figure(figure, tmp_path / "a.png", dpi=100)
     with Image.open(tmp_path / "a.png") as image:
         assert np.asarray(image.convert("L"))[40:60].min() < 250
+
+
+@pytest.mark.parametrize("density", [False, True])
+@pytest.mark.parametrize("name", ["fern", "koch", "elm"])
+def test_a_saved_drawing_looks_like_matplotlibs(tmp_path, name, density):
+    drawing = lsys.draw(lsys.catalog.load(name), rng=0)
+    save_drawing(drawing, tmp_path / "ours.png", size=700, density=density, view=(70, 5))
+    ours = Image.open(tmp_path / "ours.png")
+    figure = Figure(figsize=np.array(ours.size) / 100 + 1e-9)
+    ax = figure.add_axes((0.01, 0.01, 0.98, 0.98))
+    lsys.plot.drawing(drawing, ax, density=density, view=(70, 5), pixels=700)
+    lsys.plot.save_figure(figure, tmp_path / "theirs.png", dpi=100)
+    theirs = Image.open(tmp_path / "theirs.png").convert("RGB")
+    ours, theirs = (255.0 - np.asarray(image.reduce(20)) for image in (ours, theirs))
+    assert np.abs(ours - theirs).sum() < 0.15 * theirs.sum()
+
+
+@pytest.mark.parametrize(
+    ("color", "written"), [("C1", "#d55e00"), ("xkcd:moss", "#769958"), ("none", "#000000")]
+)
+def test_rare_colours_are_read_by_matplotlib_in_our_style(tmp_path, color, written):
+    save_drawing(trace("F"), tmp_path / "a.svg", color=color)
+    assert f'stroke="{written}"' in (tmp_path / "a.svg").read_text()
+
+
+def test_a_colour_cannot_carry_markup(tmp_path):
+    with pytest.raises(InputError, match="color must be"):
+        save_drawing(BUSH, tmp_path / "a.svg", color='#fff"/><script/>')
+
+
+def test_a_drawing_that_is_not_finite_is_refused(tmp_path):
+    line = trace("F")
+    line.segments[0, 1, 0] = np.nan
+    with pytest.raises(InputError, match="finite"):
+        save_drawing(line, tmp_path / "a.png")

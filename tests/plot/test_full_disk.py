@@ -32,11 +32,13 @@ def figure():
 SAVERS = {
     "figure": lambda path: lsys.plot.save_figure(figure(), path),
     "drawing": lambda path: lsys.plot.save_drawing(BUSH, path, size=200),
+    "pattern": lambda path: lsys.plot.save_pattern(lsys.automata.grow("1", 9), path, size=50),
     "points": lambda path: lsys.plot.save_points(figure(), path),
 }
 FILES = [
     *(f"figure.{format}" for format in ("png", "svg", "pdf")),
     *(f"drawing.{format}" for format in ("png", "svg", "pdf", "obj")),
+    *(f"pattern.{format}" for format in ("png", "svg", "pdf", "gif")),
     "points.csv",
 ]
 

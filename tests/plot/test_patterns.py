@@ -1,7 +1,3 @@
-import re
-import zlib
-from xml.etree import ElementTree
-
 import numpy as np
 import pytest
 from matplotlib.colors import to_hex
@@ -30,35 +26,6 @@ def under_centers(image, grown):
         (((grown.centers - (low + high) / 2) / width * (1, -1) + 0.5) * image.width).astype(int).T
     )
     return np.asarray(image.convert("RGB"))[y, x]
-
-
-@LATTICES
-def test_an_svg_holds_regular_polygons_that_tile(tmp_path, lattice, sides):
-    grown = lopsided(lattice)
-    save_pattern(grown, tmp_path / "a.svg", palette=PALETTE)
-    paths = list(ElementTree.parse(tmp_path / "a.svg").iterfind(".//{*}path"))
-    shapes = []
-    for color in 1, 2, 3:
-        (path,) = (p for p in paths if f"fill: {PALETTE[color]}" in p.get("style", ""))
-        outlines = path.get("d").split("M")[1:]
-        shapes += [np.array(re.findall(r"[-\d.]+", o), float).view(complex) for o in outlines]
-    corners = np.conj(shapes)  # y points down in an SVG
-    assert corners.shape == (len(grown), sides)
-    middles, wanted = corners.mean(axis=1), grown.centers @ (1, 1j)
-    wanted = wanted[np.argsort(grown.colors, kind="stable")]
-    scale = abs((middles[1] - middles[0]) / (wanted[1] - wanted[0]))
-    assert np.allclose((middles - middles[0]) / scale, wanted - wanted[0], atol=1e-4)
-    spokes = (corners - middles[:, None]) / scale
-    assert np.allclose(np.roll(spokes, -1, axis=1), spokes * np.exp(2j * np.pi / sides), atol=1e-4)
-    assert ((abs(spokes.imag - 0.5) < 1e-4).sum(axis=1) == 2).all()  # a flat top, halfway up
-
-
-def test_a_pdf_holds_a_closed_vector_outline_for_each_cell(tmp_path):
-    save_pattern(lopsided(), tmp_path / "a.pdf")
-    data = (tmp_path / "a.pdf").read_bytes()
-    assert data.startswith(b"%PDF")
-    page = zlib.decompressobj().decompress(data.split(b"stream\n")[1])
-    assert len(re.findall(rb"m\s+(?:\S+\s+\S+\s+l\s+){5}h", page)) == len(lopsided())
 
 
 @LATTICES
@@ -99,6 +66,26 @@ def test_until_hides_later_cells_and_keeps_the_frame():
     assert [len(patch.get_path()) // 7 for patch in whole.patches] == [1, 6, 6]
     assert [len(patch.get_path()) // 7 for patch in early.patches] == [1, 6]
     assert early.get_xlim() == whole.get_xlim()
+
+
+@LATTICES
+def test_an_axes_holds_regular_polygons_that_tile(lattice, sides):
+    grown = lopsided(lattice)
+    vertices = np.concatenate(
+        [patch.get_path().vertices for patch in lsys.plot.pattern(grown).patches]
+    )
+    corners = (vertices @ (1, 1j)).reshape(len(grown), sides + 1)[:, :-1]
+    spokes = corners - (grown.centers @ (1, 1j))[np.argsort(grown.colors, kind="stable"), None]
+    assert np.allclose(np.roll(spokes, -1, axis=1), spokes * np.exp(2j * np.pi / sides))
+    assert (np.isclose(spokes.imag, 0.5).sum(axis=1) == 2).all()  # a flat top, halfway up
+
+
+def test_clear_colours_show_the_background_and_that_shows_white(tmp_path):
+    grown = grow("2", 1)
+    save_pattern(grown, tmp_path / "a.png", size=60, palette=["#0000ff33", "none", (1, 0, 0, 0.5)])
+    seed, neighbor = under_centers(Image.open(tmp_path / "a.png"), grown)[:2]
+    assert seed.tolist() == [204, 204, 255]
+    assert neighbor == pytest.approx([229.5, 102, 127.5], abs=0.6)
 
 
 def test_many_colours_are_all_different():

@@ -75,3 +75,35 @@ def test_scatter_points_and_error_bars_are_saved_and_guide_lines_are_not(tmp_pat
         '1,"e, error bars",3.0,3.0',
         '1,"e, error bars",3.0,5.0',
     ]
+
+
+def saved_rows(figure, tmp_path):
+    lsys.plot.save_points(figure, tmp_path / "a.csv")
+    _, *rows = csv.reader((tmp_path / "a.csv").read_text("utf-8").splitlines())
+    return [(label, float(x), float(y)) for _, label, x, y in rows]
+
+
+def test_a_band_is_saved_as_two_edges_across_gaps_and_crossings(tmp_path):
+    figure, ax = plt.subplots()
+    ax.fill_between([1, 2, 3, 4], [0, 9, np.nan, 2], [5, 6, 7, 8], label="b")
+    ax.fill_betweenx([7], [3], [1])
+    ax.fill_between([1, 2], 0, 1, transform=ax.get_xaxis_transform())  # a guide
+    ax.broken_barh([(0, 1)], (0, 1))
+    assert saved_rows(figure, tmp_path) == [
+        *(("b, lower edge", x, y) for x, y in [(1, 0), (2, 6), (4, 2)]),
+        *(("b, upper edge", x, y) for x, y in [(1, 5), (2, 9), (4, 8)]),
+        ("line 2, lower edge", 1, 7),
+        ("line 2, upper edge", 3, 7),
+    ]
+
+
+@pytest.mark.parametrize(("style", "name"), [({"label": "mean"}, "mean"), ({}, "line 1")])
+def test_the_interval_of_a_spectrum_is_saved_but_is_not_in_the_legend(tmp_path, style, name):
+    noise = np.random.default_rng(0).normal(size=(40, 16))
+    mean = lsys.analysis.average([periodogram(row) for row in noise])
+    ax = lsys.plot.spectrum(mean, **style)
+    rows = saved_rows(ax.figure, tmp_path)
+    for edge, power in zip(["lower", "upper"], mean.interval, strict=True):
+        saved = [(x, y) for label, x, y in rows if label == f"{name}, 95% interval, {edge} edge"]
+        assert saved == list(zip(mean.harmonic, power, strict=True))
+    assert ax.get_legend_handles_labels()[1] == list(style.values())

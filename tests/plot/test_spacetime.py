@@ -4,8 +4,8 @@ import pytest
 from matplotlib.colors import LinearSegmentedColormap, to_rgb
 
 import lsys
+from lsys._pictures.colors import INK
 from lsys.errors import InputError
-from lsys.plot._style import INK
 
 #: The shares of red, green and blue in the grey that a printer makes of a colour.
 GREY = [0.299, 0.587, 0.114]

@@ -1,0 +1,28 @@
+"""Pictures of drawings and of grown patterns, made with NumPy alone.
+
+Loading Matplotlib would take most of the time of a small command, and a browser does not have it.
+So the files that `lsys.plot` saves are written here. First the picture is laid out on a page, and
+then a writer turns the page into a file::
+
+    sketch = Sketch(drawing, color="black")
+    text = svg.text(sketch)
+
+- `colors` and `color_names`: reading a colour, and ranges of colours;
+- `pens`: the colour and the width of each segment of a drawing;
+- `sketch`: a drawing on its page;
+- `mosaic`: a pattern on its page;
+- `paths`: the broken lines of which a vector file is made;
+- `strokes` and `cells`: the pixels of a sketch, and of a mosaic;
+- `svg`, `pdf`, `png` and `gif`: the writers. Only the last needs Pillow.
+
+A page is measured in *points*, 72 to the inch, from its top left corner, so y grows downward.
+Everything works on a *batch* of segments or cells at a time, and needs little memory beyond that of
+the drawing and of the finished pixels.
+"""
+
+#: The longer side of a page, in points.
+PAGE = 7 * 72
+#: The least that the shorter side of a page can be, as a share of the longer one.
+NARROWEST = 0.1
+#: The most frames in an animation.
+FRAMES = 80

@@ -1,0 +1,98 @@
+"""SVG files.
+
+No text of the user's gets into one: a colour is read first, and then written as six digits. So the
+result may be put into a web page as it is.
+"""
+
+import base64
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsys._pictures import PAGE, paths, png
+from lsys._pictures.colors import as_bytes
+from lsys._pictures.mosaic import Mosaic
+from lsys._pictures.sketch import Sketch
+
+#: SVG's steps: with the pen lifted, along x alone, along y alone, and along both.
+_MOVE, _ACROSS, _DOWN, _SLANTED = range(4)
+_TEMPLATES = np.array(["m%d %d", "h%d", "v%d", "l%d %d"], dtype=object)
+
+
+def text(picture: Sketch | Mosaic) -> str:
+    """Return a whole SVG file."""
+    return "".join(pieces(picture))
+
+
+def pieces(picture: Sketch | Mosaic) -> Iterator[str]:
+    """Yield the text of an SVG file, a little at a time."""
+    if isinstance(picture, Mosaic):
+        yield _opening(PAGE, PAGE, _color(picture.opaque[0]))
+        yield from _cells(picture)
+    else:
+        yield _opening(picture.width, picture.height, "#ffffff")
+        yield from _shading(picture) if picture.dense else _strokes(picture)
+    yield "</svg>\n"
+
+
+def _opening(width: float, height: float, background: str) -> str:
+    return (
+        '<?xml version="1.0" encoding="utf-8"?>\n'
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+        f'width="{width:g}pt" height="{height:g}pt" viewBox="0 0 {width:g} {height:g}">\n'
+        f'<rect width="{width:g}" height="{height:g}" fill="{background}"/>\n'
+    )
+
+
+def _strokes(sketch: Sketch) -> Iterator[str]:
+    yield (
+        f'<g transform="scale({1 / paths.STEPS_PER_POINT:g})" '
+        'fill="none" stroke-linecap="round" stroke-linejoin="round">\n'
+    )
+    for pen in sketch.pens:
+        style = f'stroke="{_color(pen.color)}" stroke-width="{pen.width * paths.STEPS_PER_POINT:g}"'
+        for path in paths.strokes(sketch, pen):
+            yield f'<path {style} d="{"".join(_steps([path]))}"/>\n'
+    yield "</g>\n"
+
+
+def _shading(sketch: Sketch) -> Iterator[str]:
+    yield f'<image width="{sketch.width:g}" height="{sketch.height:g}" preserveAspectRatio="none" '
+    yield 'xlink:href="data:image/png;base64,'
+    yield base64.b64encode(b"".join(png.pieces(sketch.shading()))).decode("ascii")
+    yield '"/>\n'
+
+
+def _cells(mosaic: Mosaic) -> Iterator[str]:
+    """Fill one path for each colour.
+
+    Where two colours each cover half a pixel, painting one over the other would let a quarter of
+    the background through, as a seam. So they are added up instead, which "plus-lighter" asks for.
+    """
+    matrix = " ".join(f"{number:.10g}" for number in mosaic.mesh_to_page())
+    yield f'<g transform="matrix({matrix})" style="isolation:isolate">\n'
+    for color in mosaic.colors_in_use():
+        fill = _color(mosaic.opaque[color])
+        yield f'<path fill="{fill}" style="mix-blend-mode:plus-lighter" d="'
+        yield from _steps(paths.outlines(mosaic.cells_of(color), mosaic.tiling))
+        yield '"/>\n'
+    yield "</g>\n"
+
+
+def _steps(parts: Iterable[paths.Path]) -> Iterator[str]:
+    """Write the parts of one path. Each point is given by the step to it from the one before."""
+    last = np.zeros((1, 2), dtype=np.int64)
+    for points, lifted in parts:
+        steps = np.diff(points, axis=0, prepend=last)
+        last = points[-1:]
+        cases = [lifted, steps[:, 1] == 0, steps[:, 0] == 0]
+        kinds = np.select(cases, [_MOVE, _ACROSS, _DOWN], default=_SLANTED)
+        is_written = np.column_stack([kinds != _DOWN, kinds != _ACROSS])
+        template = "".join(_TEMPLATES[kinds].tolist())  # to format all in one operation
+        written = template % tuple(steps[is_written].tolist())
+        yield written.replace(" -", "-")  # a sign is enough to part two numbers
+
+
+def _color(channels: ArrayLike) -> str:
+    return "#" + as_bytes(channels).tobytes().hex()

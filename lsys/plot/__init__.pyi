@@ -1,0 +1,17 @@
+from ._automata import spacetime as spacetime
+from ._drawings import drawing as drawing
+from ._patterns import pattern as pattern
+from ._save import save_figure as save_figure
+from ._save import save_points as save_points
+from ._save_pictures import save_drawing as save_drawing
+from ._save_pictures import save_pattern as save_pattern
+from ._sequences import correlation as correlation
+from ._sequences import fluctuation as fluctuation
+from ._sequences import information as information
+from ._sequences import report as report
+from ._spectra import power_law as power_law
+from ._spectra import spectrum as spectrum
+from ._style import STYLE as STYLE
+from ._style import use_style as use_style
+from ._verdicts import fit as fit
+from ._verdicts import long_range as long_range
