@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import lsys
 from lsys import analysis, automata, exact, turtle
 from lsys._core import jit
-from lsys.analysis._read import from_bytes
+from lsys.analysis._read import Choice, File, read
 
 NUMBERS = st.sampled_from(["0", "1", "2", "-1", "1/3", "sqrt(2)", "1e308", "1e-320", "1e400", "p"])
 FORMULAS = st.recursive(
@@ -86,10 +86,51 @@ def test_any_code(text, scheme):
         assert automata.read_code(pattern.code) == automata.read_code(text)[: pattern.digits_used]
 
 
+OTHER_FORMATS = [
+    "@r\nGATTACAGATTACAGATT\n+\nIIIIIIIIIIIIIIIIII\n",
+    "2 18\na GATTACAGATTACAGATT\nb CCGTACGTCCGTACGTAA\n",
+    "CLUSTAL W\n\na   GATTACAGATTACAGATT\nb   CCGTACGTCCGTACGTAA\n",
+    "ID   X1 standard; DNA; SYN; 4 BP.\nXX\nSQ   Sequence 4 BP;\n     gatc   4\n//\n",
+]
+TABLES = [
+    't,"x y"\n0,1.5\n1,-2e3\n2,NA\n3,7\n',
+    "a;b\n1,5;2\n3,25;1.000\n",
+    "1 2 3 5\n",
+    "# x\n1\n4\n2",
+]
+REGIONS = [
+    "a\t2\t18\tt\t0\t-\t2\t18\t0\t2\t4,4,\t0,12,\n",
+    "a\t.\texon\t3\t9\t.\t-\t.\tParent=t\n" * 2,
+]
+
+
+@pytest.mark.filterwarnings("ignore::lsys.errors.LsysWarning")
+@settings(max_examples=300)
+@given(mutated(st.sampled_from(TABLES)), st.sampled_from([None, 1, 2]))
+def test_any_table(text, column):
+    choice = Choice("numbers", column=column)
+    if found := attempt(read, File([text.encode()], "file"), choice, True):
+        assert np.isfinite(np.ma.compressed(found.numbers)).all()
+
+
+@pytest.mark.filterwarnings("ignore::lsys.errors.LsysWarning")
 @settings(max_examples=200)
-@given(mutated(st.sampled_from([GENBANK * 2, ">a\nACGTNNACGGTTACGATCGATTGA\n>b\nACGU\n"])))
+@given(mutated(st.sampled_from(REGIONS)))
+def test_any_regions(text):
+    choice = Choice(regions=File([text.encode()], "regions"))
+    if found := attempt(read, File([b">a\n" + b"GATTACA" * 3], "file"), choice, False):
+        assert sum(found.counts().values()) == len(found)
+
+
+@pytest.mark.filterwarnings("ignore::lsys.errors.LsysWarning")
+@settings(max_examples=400)
+@given(
+    mutated(
+        st.sampled_from([GENBANK * 2, ">a\nACGTNNACGGTTACGATCGATTGA\n>b\nACGU\n", *OTHER_FORMATS])
+    )
+)
 def test_any_sequence_file(text):
-    if sequence := attempt(from_bytes, text.encode(), "file", None, None):
+    if sequence := attempt(read, File([text.encode()], "file"), Choice(), False):
         assert sum(sequence.counts().values()) + sum(sequence.masked.values()) == len(sequence)
         attempt(analysis.analyze, sequence, rng=0)
 

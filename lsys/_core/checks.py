@@ -10,9 +10,13 @@ A request can also be well formed, but too large for the machine. The caller wor
 before it allocates anything, and `within_limit` compares that with ``lsys.limits``.
 """
 
+import itertools
 import math
 import numbers
 import reprlib
+import sys
+import traceback
+import warnings
 from collections.abc import Collection
 from fractions import Fraction
 from typing import Any
@@ -20,7 +24,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lsys.errors import InputError, LimitError, limits
+from lsys.errors import InputError, LimitError, LsysWarning, limits
 
 #: What a limit counts, where its name is not that unit.
 _UNITS = {
@@ -74,6 +78,7 @@ def choice(name: str, value: Any, options: Collection[Any]) -> None:
 
 def vector(name: str, values: Any, min_size: int = 1) -> NDArray[np.float64]:
     """Return `values` as a one-dimensional array of finite floats."""
+    refuse_mask(name, values)
     try:
         if np.iscomplexobj(values):
             raise TypeError  # NumPy would drop the imaginary parts
@@ -93,10 +98,26 @@ def vector(name: str, values: Any, min_size: int = 1) -> NDArray[np.float64]:
 
 def array(name: str, values: Any) -> NDArray[Any]:
     """Return `values` as an array, if its rows are equally long."""
+    refuse_mask(name, values)
     try:
         return np.asarray(values)
     except ValueError:
         raise InputError(f"the rows of {name} must be equally long") from None
+
+
+def refuse_mask(name: str, values: Any) -> None:
+    """Refuse an array with masked entries, whose hidden values NumPy would hand over in silence."""
+    # Only a subclass can have a mask. Asking that first spares a small job the loading of `np.ma`.
+    if (
+        isinstance(values, np.ndarray)
+        and type(values) is not np.ndarray
+        and np.ma.is_masked(values)
+    ):
+        raise InputError(
+            f"{name} has {np.ma.count_masked(values):,} masked value(s), which cannot be left out "
+            "here; fill them in. The spectrum, correlation and fluctuation of lsys.analysis honour "
+            "a mask"
+        )
 
 
 def states(name: str, values: Any, dimensions: int, count: int) -> NDArray[np.uint8]:
@@ -122,6 +143,14 @@ def _check_each_cell(name: str, cells: NDArray[Any], count: int) -> None:
             raise InputError(
                 f"{name} must hold states from 0 to {count - 1}, and cell {where} is {shown(value)}"
             )
+
+
+def warn(message: str) -> None:
+    """Give an `LsysWarning` that points at the line of the user's own code which led to it."""
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
+    modules = (frame.f_globals.get("__name__", "") for frame in frames)
+    ours = itertools.takewhile(lambda module: module.startswith("lsys."), modules)
+    warnings.warn(message, LsysWarning, stacklevel=len(list(ours)) + 1)
 
 
 def size(count: int) -> str:

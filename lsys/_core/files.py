@@ -29,11 +29,12 @@ from typing import IO
 from lsys._core import drafts
 from lsys._core.checks import within_limit
 from lsys._core.text import decode, refuse_markup, spreadsheet_text
-from lsys.errors import InputError, LsysError, limits
+from lsys.errors import InputError, LsysError
 
 __all__ = [
     "PathLike",
     "decode",
+    "file_pieces",
     "read_bytes",
     "read_stream",
     "refuse_markup",
@@ -41,12 +42,13 @@ __all__ = [
     "replacing",
     "same_file",
     "spreadsheet_text",
+    "stream_pieces",
     "suffix_of",
 ]
 
 PathLike = str | os.PathLike[str]
 #: Bytes that are read at a time.
-_PIECE = 2**22
+_PIECE = 2**20
 #: The most symbolic links that Linux follows in one name.
 _MOST_LINKS = 40
 #: The disk is full, the user's quota is spent, or the file has reached its greatest size.
@@ -55,23 +57,30 @@ _NO_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 def read_stream(stream: IO[bytes] | io.BufferedIOBase, name: str, limit: str) -> bytes:
     """Read a stream, but never much more than ``lsys.limits.<limit>`` bytes of it."""
-    pieces = []
-    size = 0
-    while piece := stream.read(_PIECE):
-        pieces.append(piece)
-        size += len(piece)
-        if size > getattr(limits, limit):
-            within_limit(limit, size, name, "use a smaller file", at_least=True)
-    return b"".join(pieces)
+    return b"".join(stream_pieces(stream, name, limit))
 
 
 def read_bytes(path: PathLike, limit: str) -> bytes:
     """Read a file of at most ``lsys.limits.<limit>`` bytes, or say why it cannot be read."""
+    return b"".join(file_pieces(path, limit))
+
+
+def stream_pieces(stream: IO[bytes] | io.BufferedIOBase, name: str, limit: str) -> Iterator[bytes]:
+    """Do as `read_stream` does, a piece at a time."""
+    size = 0
+    while piece := stream.read(_PIECE):
+        size += len(piece)
+        within_limit(limit, size, name, "use a smaller file", at_least=True)
+        yield piece
+
+
+def file_pieces(path: PathLike, limit: str) -> Iterator[bytes]:
+    """Do as `read_bytes` does, a piece at a time."""
     try:
         with open(os.fspath(path), "rb") as stream:
             stated_size = os.fstat(stream.fileno()).st_size  # a pipe states 0
             within_limit(limit, stated_size, str(path), "use a smaller file")
-            return read_stream(stream, str(path), limit)
+            yield from stream_pieces(stream, str(path), limit)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except (ValueError, TypeError) as error:  # it is no path

@@ -52,7 +52,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         if re.match(start, data):
             raise InputError(f"{name} is {description}")
 
-    known = _known_encoding(data, encoding)
+    known = known_encoding(data, encoding)
     try:
         text = data.decode(known) if known else _utf8_or_western(data)
     except UnicodeError:
@@ -68,7 +68,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     return text
 
 
-def _known_encoding(data: bytes, given: str | None) -> str | None:
+def known_encoding(data: bytes, given: str | None) -> str | None:
     """Return the encoding that the file's first bytes show, or that the user gave."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):

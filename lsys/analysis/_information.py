@@ -1,8 +1,7 @@
 """Measures that need no numbers for the letters: mutual information and block entropy."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from lsys._core import checks
 from lsys._core.bits import Rng
-from lsys.analysis._pairs import add_pairs
+from lsys.analysis._blocks import block_counts
+from lsys.analysis._pairs import count_pairs
+from lsys.analysis._pieces import Integers, slices
 from lsys.analysis._sequence import (
     Control,
     Sequence,
@@ -22,20 +23,20 @@ from lsys.analysis._sequence import (
 )
 from lsys.errors import InputError
 
-_WORK_PER_CALL = 2**28  # between calls of a kernel, Python can answer Ctrl-C
 #: A count takes 8 bytes, and working out its entropy takes three more arrays of that size.
 _BYTES_PER_COUNT = 32
 #: A block entropy is reliable if the blocks that occur were seen this often, on average.
 _SIGHTINGS = 10
-#: A table with this many counts of blocks is cheap, however short the sequence.
-_SMALL_TABLE = 2**22
+#: With no more symbols than this, a sequence that is too short for its pairs is a toy, and no slip.
+_SMALL_ALPHABET = 32
 
 
 @dataclass(frozen=True, eq=False)
 class MutualInformation:
     """How much one symbol tells about another, by their distance, the *lag*.
 
-    Get one from `mutual_information`. Entry d of each array is for the lag d, from 0.
+    Get one from `mutual_information`. Entry d of each array is for the lag d, from 0, unless lags
+    were chosen. In either case, `lag` lists them.
 
     Attributes
     ----------
@@ -63,9 +64,19 @@ class MutualInformation:
     floor: NDArray[np.float64]
     pairs: NDArray[np.int64]
     control: "MutualInformation | None" = None
+    _: KW_ONLY
+    # The lags, if they were chosen.
+    _lags: Integers | None = None
+
+    @property
+    def lag(self) -> NDArray[np.int64]:
+        """The distance of each value."""
+        return np.arange(self.bits.size) if self._lags is None else self._lags
 
     def __repr__(self) -> str:
-        return f"<MutualInformation at lags 0 to {self.bits.size - 1:,}>"
+        some = "" if self._lags is None else f"{self.bits.size:,} "
+        start = "" if self._lags is None else "from "
+        return f"<MutualInformation at {some}lags {start}{self.lag[0]:,} to {self.lag[-1]:,}>"
 
     @classmethod
     def from_counts(cls, counts: ArrayLike) -> "MutualInformation":
@@ -149,11 +160,13 @@ class BlockEntropy:
         return f"<BlockEntropy of lengths 0 to {self.bits.size - 1}>"
 
 
-def pair_counts(sequence: Symbols, max_lag: int) -> NDArray[np.int64]:
+def pair_counts(
+    sequence: Symbols, max_lag: int | None = None, *, lags: ArrayLike | None = None
+) -> NDArray[np.int64]:
     """Count how often each symbol follows each other one, at each distance up to `max_lag`.
 
     No pair spans two records, or includes a masked place. The time grows as the length times
-    `max_lag`. For an alphabet of up to 16 symbols, 64 places are compared at a time.
+    the number of lags. For an alphabet of up to 16 symbols, 64 places are compared at a time.
 
     Parameters
     ----------
@@ -161,12 +174,16 @@ def pair_counts(sequence: Symbols, max_lag: int) -> NDArray[np.int64]:
         A string, a `Word`, an array of whole numbers, or a `Sequence`.
     max_lag
         The greatest distance. It must be less than the length of the longest record.
+    lags
+        In place of `max_lag`, the distances to take: whole numbers, in rising order. The time goes
+        by how many they are, and not by how great.
 
     Returns
     -------
     numpy.ndarray
         Entry (d, a, b) is how often symbol b stands d places after symbol a. The symbols are
-        numbered as in ``as_sequence(sequence).alphabet``.
+        numbered as in ``as_sequence(sequence).alphabet``. With `lags`, entry (i, a, b) is for
+        the distance ``lags[i]``.
 
     Raises
     ------
@@ -185,30 +202,65 @@ def pair_counts(sequence: Symbols, max_lag: int) -> NDArray[np.int64]:
            [0, 0]])
     """
     sequence = as_sequence(sequence)
-    lags = checked_lag(sequence, max_lag) + 1
-    letters = len(sequence.alphabet)
-    checks.within_limit(
-        "cells",
-        _BYTES_PER_COUNT * lags * letters**2,
-        "this table of pairs",
-        "lower max_lag, or use fewer symbols",
-        unit="bytes",
-    )
-    counts = np.zeros((lags, letters, letters), dtype=np.int64)
-    for codes in sequence.records():
-        add_pairs(counts, codes, _WORK_PER_CALL)
-    return counts
+    return _pairs_within_limit(sequence, _lags_to_take(sequence, max_lag, lags))
+
+
+def _lags_to_take(sequence: Sequence, max_lag: int | None, lags: ArrayLike | None) -> Integers:
+    """Check the two ways to ask for lags, and list them."""
+    if (max_lag is None) == (lags is None):
+        raise InputError("give either max_lag, or a list of lags")
+    if lags is None:
+        return np.arange(checked_lag(sequence.bounds, max_lag) + 1)
+    chosen = checks.array("lags", lags)
+    if chosen.ndim != 1 or not chosen.size or chosen.dtype.kind not in "iu":
+        raise InputError(f"lags must be a list of whole numbers, not {checks.shown(lags)}")
+    checks.integer("a lag", chosen.min())
+    checked_lag(sequence.bounds, chosen.max(), "the greatest lag")
+    if not (chosen[:-1] < chosen[1:]).all():
+        raise InputError("lags must rise, with none twice; numpy.unique makes them so")
+    return chosen.astype(np.int64)
+
+
+def _pairs_within_limit(sequence: Sequence, lags: Integers) -> NDArray[np.int64]:
+    needed = _BYTES_PER_COUNT * lags.size * len(sequence.alphabet) ** 2
+    remedy = "lower max_lag, or use fewer symbols"
+    checks.within_limit("cells", needed, "this table of pairs", remedy, unit="bytes")
+    return count_pairs(sequence, lags)
+
+
+def has_too_many_symbols(sequence: Sequence) -> bool:
+    """Tell whether there are more kinds of pair than pairs, so that most can never be seen."""
+    letters = np.count_nonzero(sequence._totals)
+    return bool(letters > _SMALL_ALPHABET and letters**2 > sequence._totals.sum())
+
+
+def warn_of_too_many_symbols(sequence: Sequence) -> None:
+    """Say, before any work is done, that a mutual information is going to be meaningless."""
+    if has_too_many_symbols(sequence):
+        places = int(sequence._totals.sum())
+        checks.warn(
+            f"{np.count_nonzero(sequence._totals):,} different symbols in {places:,} places are too "
+            "many for a mutual information: most pairs are seen once or never, so it is meaningless, "
+            f"and a shuffled copy shows as much; merge them into at most {math.isqrt(places // 10):,} "
+            "kinds"
+        )
 
 
 def mutual_information(
-    sequence: Symbols, max_lag: int, *, control: Control = False, rng: Rng = None
+    sequence: Symbols,
+    max_lag: int | None = None,
+    *,
+    lags: ArrayLike | None = None,
+    control: Control = False,
+    rng: Rng = None,
 ) -> MutualInformation:
     """Measure how much a symbol tells about the one at each distance up to `max_lag`.
 
     The answer is in bits. It is 0 if the two symbols are independent, and it equals the entropy of a
     symbol if one gives the other away. Unlike a correlation, it needs no numbers for the letters, and
     it sees any kind of dependence. A finite sample gives a little more than 0 by chance alone, so
-    compare the result with its ``floor``, or with a shuffled copy.
+    compare the result with its ``floor``, or with a shuffled copy. If the symbols are so many, and so
+    rare, that chance would be all that it shows, a warning says so before the work starts.
 
     Parameters
     ----------
@@ -216,6 +268,9 @@ def mutual_information(
         A string, a `Word`, an array of whole numbers, or a `Sequence`.
     max_lag
         The greatest distance. It must be less than the length of the longest record.
+    lags
+        In place of `max_lag`, the distances to take: whole numbers, in rising order. The time goes
+        by how many they are, and not by how great.
     control
         Whether to measure a shuffled copy too, which shows what chance alone would give. In place
         of True, say what the shuffle is to keep: ``"letters"``, which is the same, ``"pairs"`` or
@@ -243,17 +298,32 @@ def mutual_information(
     >>> lsys.analysis.mutual_information("0011" * 500, 2).bits.round(3).tolist()
     [1.0, 0.0, 1.0]
 
+    To look far, choose a few lags:
+
+    >>> import lsys
+    >>> far = lsys.analysis.mutual_information("0011" * 500, lags=[1, 10, 101, 1000])
+    >>> far, far.bits.round(3).tolist()
+    (<MutualInformation at 4 lags from 1 to 1,000>, [0.0, 1.0, 0.0, 1.0])
+
     References
     ----------
     W. Li (1990), "Mutual information functions versus correlation functions", Journal of Statistical
     Physics 60, 823–837.
     """
     sequence = as_sequence(sequence)
-    result = MutualInformation.from_counts(pair_counts(sequence, max_lag))
-    shuffled = None
-    if control:
-        shuffled = mutual_information(control_copy(sequence, control, rng), max_lag)
-    return replace(result, control=shuffled)
+    taken = _lags_to_take(sequence, max_lag, lags)
+    warn_of_too_many_symbols(sequence)
+    chosen = None if lags is None else taken
+
+    def measure(one: Sequence) -> MutualInformation:
+        counts = _pairs_within_limit(one, taken)
+        refuse_empty_lags(counts.sum(axis=(1, 2)), chosen)
+        return replace(MutualInformation.from_counts(counts), _lags=chosen)
+
+    result = measure(sequence)
+    return replace(
+        result, control=measure(control_copy(sequence, control, rng)) if control else None
+    )
 
 
 def block_entropy(
@@ -288,6 +358,9 @@ def block_entropy(
     ------
     InputError
         If the sequence has no unmasked block of `max_length` symbols.
+    LimitError
+        If the blocks are too long for a table, and the sequence too long to sort them in the memory
+        that ``lsys.limits.cells`` allows.
 
     Examples
     --------
@@ -305,50 +378,22 @@ def block_entropy(
     sequence = as_sequence(sequence)
     max_length = checks.integer("max_length", max_length, 0, 1000)
     bits, reliable = [0.0], [True]  # there is just one block of length 0
-    for counts in _block_counts(sequence, max_length):
-        bits.append(float(_entropy(counts)))
-        reliable.append(bool(counts.sum() >= _SIGHTINGS * counts.size))
+    for length, counts in enumerate(block_counts(sequence, max_length), 1):
+        blocks = int(counts.sum())
+        if not blocks:
+            raise InputError(f"the sequence has no unmasked block of {length}; lower max_length")
+        # A table may have 16 million counts, so their terms are added a part at a time.
+        parts = (counts[part] for part in slices(counts.size, 2**17))
+        bits.append(sum(float(_entropy(part, blocks)) for part in parts))
+        reliable.append(bool(blocks >= _SIGHTINGS * np.count_nonzero(counts)))
     shuffled = None
     if control:
         shuffled = block_entropy(control_copy(sequence, control, rng), max_length)
     return BlockEntropy(np.array(bits), np.array(reliable), shuffled)
 
 
-def _block_counts(sequence: Sequence, max_length: int) -> Iterator[NDArray[np.int64]]:
-    """Yield, for each length from 1, how often each block occurs that occurs at all.
-
-    The block that starts at each place is held as one number, whose digits are its codes. To make
-    every block one symbol longer, multiply these numbers by the base, and add the next codes.
-    """
-    mask = len(sequence.alphabet)
-    base = mask + 1
-    # With a masked place between records, a block that spans two is left out like any masked one.
-    codes = np.insert(sequence.codes, list(sequence.bounds[1:-1]), mask)
-
-    # Begin with the empty blocks: one before each place, and one after the last.
-    blocks = np.zeros(codes.size + 1, dtype=np.int64)
-    unmasked = np.ones(codes.size + 1, dtype=bool)
-    table_size = 1  # every block's number is less than this
-    for length in range(1, max_length + 1):
-        blocks, unmasked = blocks[:-1], unmasked[:-1]  # the last block has no next symbol
-        next_codes = codes[length - 1 :]
-        blocks *= base
-        blocks += next_codes
-        table_size *= base
-        unmasked &= next_codes != mask
-        if not unmasked.any():
-            raise InputError(f"the sequence has no unmasked block of {length}; lower max_length")
-        if table_size > max(_SMALL_TABLE, codes.size):
-            # Most numbers are unused. Number the blocks that occur 0, 1, 2, …, and go on from those.
-            different, blocks = np.unique(blocks, return_inverse=True)
-            table_size = different.size
-        counts = np.bincount(blocks if unmasked.all() else blocks[unmasked])
-        counts = counts[counts > 0]
-        yield counts
-
-
-def _entropy(counts: NDArray[Any]) -> Any:
-    """Return −Σ p log₂ p, where the p are the shares of the counts along the last axis."""
-    shares = counts / counts.sum(axis=-1, keepdims=True)
+def _entropy(counts: NDArray[Any], total: int | None = None) -> Any:
+    """Return −Σ p log₂ p along the last axis, where p is a count's share of their sum, or of `total`."""
+    shares = counts / (total or counts.sum(axis=-1, keepdims=True))
     terms = shares * np.log2(np.where(shares > 0, shares, 1))  # a share of 0 adds nothing
     return 0.0 - terms.sum(axis=-1)  # a bare minus sign would turn 0 into −0

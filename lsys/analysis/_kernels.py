@@ -19,7 +19,7 @@ Sliding by a multiple of 64 costs nothing, as it only means starting at a later 
 1, 65, 129, … can all use one copy of the planes that was slid by 1, and 64 such copies serve all lags.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,21 +33,38 @@ WORD_BITS = 64
 _BLOCK = 512
 
 
+class Lags(NamedTuple):
+    """Rising lags, sorted into the groups that can share a slid copy of the planes."""
+
+    lag: Array  # of each row of the counts
+    rows: Array  # first the rows whose lag is a multiple of 64, then those with 1 more, and so on
+    group_start: Array  # where each of those 64 groups starts in `rows`, and where the last ends
+
+    @classmethod
+    def of(cls, lags: Array) -> "Lags":
+        shifts = lags % WORD_BITS
+        rows = np.argsort(shifts, kind="stable")
+        return cls(lags, rows, np.searchsorted(shifts[rows], np.arange(WORD_BITS + 1)))
+
+
 @Kernel
-def pairs_in_planes(planes: Array, first_lag: int, slid: Array, counts: Array) -> None:
-    """Add to ``counts[row, a, b]`` the pairs (a, b) at the lag ``first_lag + row``.
+def pairs_in_planes(planes: Array, lags: Lags, slid: Array, counts: Array) -> None:
+    """Add to ``counts[row, a, b]`` the pairs (a, b) at the lag of that row.
 
     `planes` is indexed by letter and word, and each plane ends in a spare word of zeros. `slid` is
-    working space of the same shape. `first_lag` is a multiple of 64.
+    working space of the same shape.
     """
     letters = planes.shape[0]
     words = planes.shape[1] - 1
-    for shift in range(min(WORD_BITS, len(counts))):
+    for shift in range(WORD_BITS):
+        group = lags.rows[lags.group_start[shift] : lags.group_start[shift + 1]]
+        if len(group) == 0:
+            continue
         _slide(planes, shift, slid)
         for start in range(0, words, _BLOCK):
-            for row in range(shift, len(counts), WORD_BITS):
+            for row in group:
                 # The slide took care of `shift` places of the lag. The rest is whole words.
-                later_start = start + (first_lag + row) // WORD_BITS
+                later_start = start + lags.lag[row] // WORD_BITS
                 if later_start >= words:
                     break
                 later_stop = min(later_start + _BLOCK, words)
@@ -81,14 +98,14 @@ def _shared_bits(earlier: Array, later: Array) -> Any:
 
 
 @Kernel
-def pairs_one_by_one(codes: Array, first_lag: int, counts: Array) -> None:
+def pairs_one_by_one(codes: Array, lags: Array, counts: Array) -> None:
     """Add to `counts` as `pairs_in_planes` does, but the plain way, from the `codes` themselves.
 
-    A code that is too great to index `counts` is a masked place. `first_lag` may be any lag.
+    A code that is too great to index `counts` is a masked place.
     """
     letters = counts.shape[1]
-    for row in range(len(counts)):
-        later = codes[first_lag + row :]
+    for row in range(len(lags)):
+        later = codes[lags[row] :]
         table = counts[row]
         for i in range(len(later)):
             a, b = codes[i], later[i]

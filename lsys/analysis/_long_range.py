@@ -237,7 +237,7 @@ def long_range(spectrum: Spectrum, *, periods: Periods | None = None) -> LongRan
             f"long_range takes a spectrum, not this {type(spectrum).__name__}; get one from "
             "lsys.analysis.spectrum(sequence)"
         )
-    if spectrum.count.max() > 1:
+    if spectrum._is_binned:
         raise InputError("long_range takes a spectrum that has not been put into bins")
     low, end = harmonics_of(periods, spectrum.length, _SHORTEST_PERIOD)
     # The band stops short of its highest harmonic, so that a length of 2^n gives whole octaves.

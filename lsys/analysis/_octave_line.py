@@ -43,9 +43,18 @@ def _log_power(octaves: Spectrum) -> tuple[NDArray[np.float64], NDArray[np.float
     a sum of n of them has the mean ln P + ψ(n) and the variance ψ′(n), where ψ is the digamma
     function. The plain logarithm of their mean would be too low, most of all where n is small.
     """
-    from scipy import special
-
     n = octaves._samples()
-    estimate = np.log(octaves.power * n) - special.digamma(n)
-    error = np.sqrt(special.polygamma(1, n) + _SLACK**2)
-    return estimate, error
+    digamma, trigamma = _digamma_and_slope(n)
+    return np.log(octaves.power * n) - digamma, np.sqrt(trigamma + _SLACK**2)
+
+
+def _digamma_and_slope(n: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Return ψ(n) and ψ′(n). SciPy has them, but takes longer to load than a small job to finish.
+
+    For a large x, ψ(x) has a series in 1/x. From there, ψ(x − 1) = ψ(x) − 1/(x − 1) leads down to n.
+    """
+    steps = n[:, None] + np.arange(40)
+    x = n + 40
+    digamma = np.log(x) - 1 / (2 * x) - 1 / (12 * x**2) + 1 / (120 * x**4) - 1 / (252 * x**6)
+    slope = 1 / x + 1 / (2 * x**2) + 1 / (6 * x**3) - 1 / (30 * x**5) + 1 / (42 * x**7)
+    return digamma - np.sum(1 / steps, axis=1), slope + np.sum(1 / steps**2, axis=1)

@@ -9,81 +9,89 @@ Records join only at powers of 2. Then an octave is pooled from the same records
 the records that join together can share one long transform.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lsys.analysis._means import Signals
-from lsys.analysis._sequence import Sequence
+from lsys.analysis._pieces import BATCH, Integers, Pieces
 from lsys.analysis._spectrum import Floats, Pooled, power_of
+from lsys.analysis._waves import lag_sums, quick_length
 from lsys.errors import InputError
 
-Codes = NDArray[Any]
 #: Past this length, a transform is lengthened a little, to a size that is quick.
 _EXACT_LENGTHS = 2**16
+
+
+class Members(NamedTuple):
+    """What is to be pooled: records or pieces, and the number of unmasked symbols in each."""
+
+    pieces: Pieces
+    symbols: Integers
+
+    @classmethod
+    def of(cls, signals: Signals, pieces: Pieces) -> "Members":
+        """Take the pieces that can have a spectrum.
+
+        A wholly masked one must not set the length, or the lowest harmonics would have no data.
+        """
+        symbols = signals.unmasked_in(pieces)
+        counts = (pieces.length > 1) & (symbols > 0)
+        if not counts.any():
+            raise InputError("a spectrum needs a record of two symbols or more")
+        return cls(pieces.only(counts), symbols[counts])
+
+    def transform_length(self) -> int:
+        longest = int(self.pieces.length.max())
+        return longest if longest <= _EXACT_LENGTHS else quick_length(longest)
 
 
 class Pool(NamedTuple):
     """The pooled spectrum of a sequence's records."""
 
     power: Floats  # at the harmonics 1, 2, 3 and so on
-    length: int  # of the transform
     pooled: Pooled  # how many symbols stand behind each harmonic
 
 
-def pool(sequence: Sequence, signals: Signals) -> Pool:
-    """Pool the power of the records, each at the harmonics that it can resolve."""
-    from scipy import fft
-
-    mask = len(sequence.alphabet)
-    # A wholly masked record must not set the length, or the lowest harmonics would have no data.
-    records = [codes for codes in sequence.records() if codes.size > 1 and codes.min() < mask]
-    if not records:
-        raise InputError("a spectrum needs a record of two symbols or more")
-    longest = max(codes.size for codes in records)
-    length = longest if longest <= _EXACT_LENGTHS else fft.next_fast_len(longest, real=True)
-
-    joining: defaultdict[int, list[Codes]] = defaultdict(list)
-    for codes in records:
-        joining[_joining_harmonic(codes.size, longest, length)].append(codes)
-
+def pool(signals: Signals, members: Members, length: int) -> Pool:
+    """Pool the power of the members, each at the harmonics of `length` that it can resolve."""
+    joins_at = _joining_harmonics(members.pieces.length, length)
     squares = np.zeros(length // 2)
-    symbols = np.zeros(length // 2, dtype=np.int64)
+    symbols = 0
     pooled = []
-    for first, group in sorted(joining.items()):
+    for first in np.unique(joins_at).tolist():
         if first > squares.size:  # these records, of a few places each, never join
             break
+        group = joins_at == first
         add_up = _squares_one_by_one if first == 1 else _squares_together
         onward = slice(first - 1, None)  # harmonic 1 has the index 0
-        squares[onward] += add_up(group, signals, length)[onward]
-        symbols[onward] += sum(np.count_nonzero(codes < mask) for codes in group)
-        pooled.append((first, int(symbols[-1])))
-    return Pool(squares / symbols, length, tuple(pooled))
+        squares[onward] += add_up(signals, members.pieces.only(group), length)[onward]
+        symbols += int(members.symbols[group].sum())
+        pooled.append((first, symbols))
+
+    stops = [first - 1 for first, _ in pooled[1:]] + [squares.size]
+    for (first, symbols), stop in zip(pooled, stops, strict=True):
+        squares[first - 1 : stop] /= symbols
+    return Pool(squares, tuple(pooled))
 
 
-def _joining_harmonic(places: int, longest: int, length: int) -> int:
-    """Return the harmonic from which on a record of so many `places` counts."""
-    if 3 * places > longest:
-        return 1
-    harmonic = 4
-    while harmonic * places < length:  # its wave is still longer than the record
-        harmonic *= 2
-    return harmonic
+def _joining_harmonics(places: Integers, length: int) -> Integers:
+    """Return the harmonic from which on each record counts, given the number of its `places`."""
+    first_whole_wave = length / places
+    power_of_two = 2 ** np.ceil(np.log2(first_whole_wave)).astype(np.int64)
+    return np.where(3 * places > places.max(), 1, np.maximum(4, power_of_two))
 
 
-def _squares_one_by_one(records: list[Codes], signals: Signals, length: int) -> Floats:
+def _squares_one_by_one(signals: Signals, records: Pieces, length: int) -> Floats:
     """Add up the squared transforms of long records, each padded with zeros to `length`."""
     squares = np.zeros(length // 2)
-    for codes in records:
-        for signal in signals.along(codes):
-            squares += power_of(signal, length)
+    for batch in records.batches(length, places=4 * BATCH):  # NumPy transforms several rows at once
+        for rows in signals.along(batch):
+            squares += power_of(rows)
     return squares
 
 
-def _squares_together(records: list[Codes], signals: Signals, length: int) -> Floats:
+def _squares_together(signals: Signals, records: Pieces, length: int) -> Floats:
     """Do as `_squares_one_by_one` does, for short records, with only one long transform.
 
     A record's power is also the transform of its sums by lag, S(d) = Σ x(i)·x(i + d):
@@ -92,23 +100,6 @@ def _squares_together(records: list[Codes], signals: Signals, length: int) -> Fl
 
     A short record has only a few such sums. So those of all the records are added first.
     """
-    from scipy import fft
-
-    sums_by_lag = np.zeros(length)
-    for codes in records:
-        sums_by_lag[: codes.size] += lag_sums(signals.along(codes), codes.size, codes.size)
-    cosine_sums = fft.rfft(sums_by_lag)[1:].real  # these include d = 0, which counts only once
+    sums_by_lag = lag_sums(signals, records, int(records.length.max()) - 1)
+    cosine_sums = np.fft.rfft(sums_by_lag, length)[1:].real  # with d = 0, which counts only once
     return np.maximum(0, 2 * cosine_sums - sums_by_lag[0])  # rounding may dip below 0
-
-
-def lag_sums(signals: Iterable[Floats], size: int, lags: int) -> Floats:
-    """Sum x(i)·x(i + d) over i and over the signals, each of this size, for d below `lags`.
-
-    These sums are the inverse transform of the power. A transform takes a signal to be a ring, so
-    zeros are added, enough that no pair reaches round from the end to the start.
-    """
-    from scipy import fft
-
-    padded = fft.next_fast_len(size + min(lags, size), real=True)
-    power = sum(np.abs(fft.rfft(signal, padded)) ** 2 for signal in signals)
-    return fft.irfft(power, padded)[: min(lags, size)]

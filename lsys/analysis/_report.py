@@ -1,29 +1,23 @@
-"""All the measures of a sequence at once."""
+"""The report that `analyze` gives, and how it prints."""
 
-import math
 import textwrap
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, get_args
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lsys._core import bits, checks
 from lsys._core.values import Values
-from lsys.analysis._information import (
-    BlockEntropy,
-    MutualInformation,
-    block_entropy,
-    mutual_information,
-)
-from lsys.analysis._long_range import LongRange, long_range  # stored pickles seek LongRange here
-from lsys.analysis._means import SignalMean
-from lsys.analysis._sequence import Sequence, Symbols, as_sequence
-from lsys.analysis._shuffle import Keep
-from lsys.analysis._signals import Correlation, Fluctuation, correlation, fluctuation, spectrum
+from lsys.analysis._fluctuation import Fluctuation
+from lsys.analysis._information import BlockEntropy, MutualInformation, has_too_many_symbols
+from lsys.analysis._long_range import LongRange  # stored pickles seek it here too
+from lsys.analysis._sequence import Sequence
+from lsys.analysis._signals import Correlation
 from lsys.analysis._spectrum import Spectrum
-from lsys.analysis._whittle import Periods
-from lsys.errors import InputError
+
+#: The width of the headings in a printed report, and of what follows them.
+_HEADING, _TEXT = 13, 75
+#: The fluctuation is fitted from this window on. In shorter ones, even white noise bends.
+SHORTEST_WINDOW = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,19 +29,19 @@ class Report:
     Attributes
     ----------
     sequence
-        What was measured.
+        What was measured: a `Sequence`, or for a series of numbers, an array of floats.
     values
         The numbers that the letters were given, or None for an indicator for each.
     spectrum
-        The raw `Spectrum`.
+        The raw `Spectrum`. That of a very long record is `~Spectrum.estimated`.
     correlation
         The `Correlation`, by distance.
     information
-        The `MutualInformation`, by distance.
+        The `MutualInformation`, by distance; None for a series of numbers.
     entropy
-        The `BlockEntropy`, by the length of a block.
+        The `BlockEntropy`, by the length of a block; None for a series of numbers.
     fluctuation
-        The `Fluctuation`, by window.
+        The `Fluctuation`, by window; None if all the records are shorter than 16.
     long_range
         The verdict of `long_range` on the spectrum.
 
@@ -58,55 +52,117 @@ class Report:
     <Correlation at lags 0 to 10>
     """
 
-    sequence: Sequence
+    sequence: Sequence | NDArray[np.float64]
     values: Values
     spectrum: Spectrum
     correlation: Correlation
-    information: MutualInformation
-    entropy: BlockEntropy
-    fluctuation: Fluctuation
+    information: MutualInformation | None
+    entropy: BlockEntropy | None
+    fluctuation: Fluctuation | None
     long_range: LongRange
 
     def __repr__(self) -> str:
-        sequence = self.sequence
+        lags = [lag for lag in (1, 10, 100, 1000) if lag < self.correlation.coefficient.size]
+        if isinstance(self.sequence, Sequence):
+            lines = self._about_symbols(self.sequence)
+        else:
+            lines = _about_numbers(self.sequence)
+        likeness = (f"{self.correlation.coefficient[d]:z.3f} at {d}" for d in lags)
+        lines.append(("correlation", ", ".join(likeness)))
+        if self.information is None:
+            lines.append(("fluctuation", self._about_fluctuation()))
+        else:
+            lines.append(("information", self._about_information(self.information, lags)))
+        lines.append(("spectrum", wrapped(repr(self.long_range))))
+        if self.spectrum.estimated:
+            lines.append(("estimated", wrapped(self._about_estimate())))
+        if self.long_range.interval is not None:
+            caution = "with long memory, a correlation reads low unless the mean is known"
+            lines.append(("caution", caution))
+        tables = [*self._against_the_control(lags[1:]), *self.long_range._tables()]
+        return "\n\n".join([headed(lines), *tables])
+
+    def _about_symbols(self, sequence: Sequence) -> list[tuple[str, str]]:
         size = f"{len(sequence):,} places in {len(sequence.names):,} record(s)"
         masked = ", ".join(f"{count:,} {what}" for what, count in sequence.masked.items())
         mapping = ", ".join(
             f"{letter} = {value:g}" for letter, value in (self.values or {}).items()
         )
-        lags = [lag for lag in (1, 10, 100, 1000) if lag < self.information.bits.size]
-        likeness = ", ".join(f"{self.correlation.coefficient[d]:z.3f} at {d}" for d in lags)
-        millibits = ", ".join(f"{1000 * self.information.bits[d]:.3g} at {d}" for d in lags)
-        floor = 1000 * self.information.floor[1]
-        lines = {
-            "read as": f"{sequence.format}; {size}",
-            "symbols": _commonest_symbols(sequence),
-            "masked": masked or "nothing",
-            "as numbers": mapping or "one indicator for each symbol, with the results summed",
-            "correlation": likeness,
-            "information": f"{millibits} (millibits; floor {floor:.2g})",
-            # Wrapped, so that the caveats at its end are not off the screen.
-            "spectrum": ("\n" + 13 * " ").join(textwrap.wrap(repr(self.long_range), 75)),
-        }
-        if self.long_range.interval is not None:
-            lines["caution"] = "with long memory, a correlation reads low unless the mean is known"
-        text = "\n".join(f"{key + ':':13}{text}" for key, text in lines.items())
-        return "\n\n".join([text, *self._against_the_control(lags[1:]), *self.long_range._tables()])
+        return [
+            ("read as", f"{sequence.format}; {size}"),
+            *(("note", wrapped(note)) for note in sequence.notes),
+            ("symbols", _commonest_symbols(sequence)),
+            ("masked", masked or "nothing"),
+            ("as numbers", mapping or "one indicator for each symbol, with the results summed"),
+        ]
+
+    def _about_information(self, information: MutualInformation, lags: list[int]) -> str:
+        if isinstance(self.sequence, Sequence) and has_too_many_symbols(self.sequence):
+            return "meaningless, since there are more kinds of pair than pairs"
+        millibits = ", ".join(f"{1000 * information.bits[d]:.3g} at {d}" for d in lags)
+        return f"{millibits} (millibits; floor {1000 * information.floor[1]:.2g})"
+
+    def _about_fluctuation(self) -> str:
+        slope = fluctuation_slope(self.fluctuation)
+        if self.fluctuation is None or slope is None:
+            return "too few windows with anything left over to give a slope"
+        shortest, longest = SHORTEST_WINDOW, self.fluctuation.window[-1]
+        text = f"slope {slope:z.2f} on windows {shortest} to {longest:,}"
+        by_chance = fluctuation_slope(self.fluctuation.control)
+        return text if by_chance is None else f"{text}; in the control {by_chance:z.2f}"
+
+    def _about_estimate(self) -> str:
+        spectrum = self.spectrum
+        crossing = round(1 / spectrum.frequency[spectrum.count > 1][0])
+        return (
+            f"the spectrum is from segments of {spectrum._segment:,} at periods up to {crossing:,}, "
+            "and from sums over blocks beyond; the other measures are exact"
+        )
 
     def _against_the_control(self, lags: list[int]) -> list[str]:
         """Set the measures beside those of the shuffled copy, in a table, if there are any lags."""
         from tabulate import tabulate
 
         correlation, information = self.correlation, self.information
-        if not lags or correlation.control is None or information.control is None:
+        if not lags or correlation.control is None:
             return []
-        rows = []
-        for d in lags:
-            likeness = [f"{one.coefficient[d]:z.3f}" for one in (correlation, correlation.control)]
-            millibits = [f"{1000 * one.bits[d]:.3g}" for one in (information, information.control)]
-            rows.append([d, *likeness, *millibits])
-        heads = ["distance", "correlation", "in the control", "millibits", "in the control"]
+        heads = ["distance", "correlation", "in the control"]
+        both = correlation, correlation.control
+        rows = [[d, *(f"{one.coefficient[d]:z.3f}" for one in both)] for d in lags]
+        if information is not None and information.control is not None:
+            heads += ["millibits", "in the control"]
+            for d, row in zip(lags, rows, strict=True):
+                row += [f"{1000 * one.bits[d]:.3g}" for one in (information, information.control)]
         return [tabulate(rows, heads, disable_numparse=True)]
+
+
+def headed(lines: list[tuple[str, str]]) -> str:
+    """Write each text after its heading, as a report does."""
+    return "\n".join(f"{heading + ':':{_HEADING}}{text}" for heading, text in lines)
+
+
+def wrapped(text: str) -> str:
+    """Wrap a text that follows a heading, so that the caveats at its end are not off the screen."""
+    return ("\n" + _HEADING * " ").join(textwrap.wrap(text, _TEXT))
+
+
+def fluctuation_slope(measured: Fluctuation | None) -> float | None:
+    """Return the slope of the fluctuation on logarithmic axes, which is 1/2 for white noise."""
+    if measured is None:
+        return None
+    usable = measured.rms[measured.window >= SHORTEST_WINDOW]
+    if usable.size < 3 or not usable.all():
+        return None
+    return (1 + measured.fit((SHORTEST_WINDOW, None)).exponent) / 2
+
+
+def _about_numbers(numbers: NDArray[np.float64]) -> list[tuple[str, str]]:
+    masked = np.ma.count_masked(numbers)
+    return [
+        ("read as", f"numbers; {numbers.size:,} places"),
+        ("numbers", f"mean {numbers.mean():.6g}, standard deviation {numbers.std():.4g}"),
+        ("masked", f"{masked:,} missing" if masked else "nothing"),
+    ]
 
 
 def _commonest_symbols(sequence: Sequence, most: int = 8) -> str:
@@ -115,99 +171,3 @@ def _commonest_symbols(sequence: Sequence, most: int = 8) -> str:
     if len(ranked) > most:
         parts.append("…")
     return ", ".join(parts)
-
-
-def analyze(
-    sequence: Symbols,
-    *,
-    max_lag: int | None = None,
-    values: Values = None,
-    mean: SignalMean | None = None,
-    control: Keep = "letters",
-    periods: Periods | None = None,
-    rng: bits.Rng = None,
-) -> Report:
-    """Take every measure of a sequence and of one shuffled copy.
-
-    The copy has the same letters in no order, so what the two share is due to chance or to the
-    shares of the letters, and what differs is due to their order.
-
-    Parameters
-    ----------
-    sequence
-        A string, a `~lsys.Word`, an array of whole numbers, or a `Sequence`.
-    max_lag
-        The greatest distance for the correlation and the mutual information. By default it is
-        1000, or less for a large alphabet, and at most a tenth of the longest unmasked stretch.
-    values
-        A number for each letter; see `correlation`.
-    mean
-        The mean that the spectrum and the correlation subtract: ``"record"``, ``"global"`` or a
-        known one; see `correlation`. By default, each takes its own default.
-    control
-        What the shuffled copy keeps: ``"letters"``, ``"pairs"`` or ``"codons"``; see
-        `Sequence.shuffled`.
-    periods
-        The shortest and the longest period on which the spectrum is judged; see `long_range`.
-    rng
-        A seed or a generator for the shuffle.
-
-    Returns
-    -------
-    Report
-        The measures, and a verdict on long-range order.
-
-    Raises
-    ------
-    InputError
-        If the signal is constant, or there are not 16 unmasked symbols in a row.
-
-    Examples
-    --------
-    >>> import lsys
-    >>> word = lsys.derive_to(lsys.catalog.load("li"), 2**16, rng=0)
-    >>> report = lsys.analysis.analyze(word, rng=0)
-    >>> report.long_range.verdict
-    'power law'
-    >>> lsys.analysis.long_range(report.spectrum.control).verdict
-    'flat'
-    """
-    checks.choice("control", control, get_args(Keep))
-    sequence = as_sequence(sequence)
-    letters = len(sequence.alphabet)
-    stretch = _longest_unmasked_stretch(sequence)
-    if stretch < 16:
-        raise InputError(f"an analysis needs 16 unmasked symbols in a row, and there are {stretch}")
-    if max_lag is None:
-        affordable = 10**7 // letters**2 + 1  # each lag has a table of all the pairs of letters
-        max_lag = min(1000, stretch // 10, affordable)
-    max_lag = checks.integer("max_lag", max_lag, 1)
-    # Blocks go up to the length at which there are about as many possible blocks as places.
-    longest_block = int(np.clip(math.log(len(sequence)) / math.log(letters + 1), 1, 12))
-    shuffled = sequence.shuffled(rng=rng, keep=control)
-    signal: dict[str, Any] = (
-        {"values": values} if mean is None else {"values": values, "mean": mean}
-    )
-
-    def with_control(measure: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
-        result = measure(sequence, *arguments, **keywords)
-        return replace(result, control=measure(shuffled, *arguments, **keywords))
-
-    power = with_control(spectrum, **signal)
-    return Report(
-        sequence=sequence,
-        values=values,
-        spectrum=power,
-        correlation=with_control(correlation, max_lag, **signal),
-        information=with_control(mutual_information, max_lag),
-        entropy=with_control(block_entropy, longest_block),
-        fluctuation=with_control(fluctuation, values=values),
-        long_range=long_range(power, periods=periods),
-    )
-
-
-def _longest_unmasked_stretch(sequence: Sequence) -> int:
-    """Return the most symbols in a row with no masked place, and no end of a record, among them."""
-    is_masked = sequence.codes == len(sequence.alphabet)
-    is_break = np.insert(is_masked, list(sequence.bounds), True)
-    return int(np.diff(np.flatnonzero(is_break)).max()) - 1

@@ -1,24 +1,29 @@
 """Sequences of symbols, in records and with gaps, as the measurements take them."""
 
+import operator
 import os
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lsys._core import bits, checks
 from lsys._core.values import Values, signals
+from lsys.analysis._pieces import Integers, Pieces, count_letters, unmasked_in
 from lsys.analysis._shuffle import KEEPS, Keep, Within, shuffle
 from lsys.errors import InputError
 from lsys.words import Word
 
-#: Codes are counted this many at a time, because `bincount` first widens them to 8 bytes each.
-_CHUNK = 2**20
+if TYPE_CHECKING:
+    from lsys.analysis._series import Series
+
+#: What a shuffled copy can be made of.
+Shuffled = TypeVar("Shuffled", bound="Sequence | Series")
 
 
 class _HandedOver(NamedTuple):
@@ -56,6 +61,8 @@ class Sequence:
         How many places are masked, by what stood there.
     format
         How the file was read.
+    notes
+        What the reader left out of the file, or decided about it, in a sentence each.
 
     Raises
     ------
@@ -80,6 +87,7 @@ class Sequence:
     names: tuple[str, ...] = ("",)
     masked: Mapping[str, int] = field(default_factory=dict)
     format: str = "symbols"
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not (isinstance(self.alphabet, str | tuple | list) and np.iterable(self.bounds)):
@@ -103,10 +111,17 @@ class Sequence:
     @cached_property
     def _totals(self) -> NDArray[np.int64]:
         """How often each symbol occurs, by its code."""
-        totals = np.zeros(len(self.alphabet) + 1, dtype=np.int64)
-        for start in range(0, len(self), _CHUNK):
-            totals += np.bincount(self.codes[start : start + _CHUNK], minlength=totals.size)
-        return totals[:-1]  # the last is the number of masked places
+        return count_letters(self.codes, len(self.alphabet))
+
+    @property
+    def _records(self) -> Pieces:
+        return Pieces.whole(self.bounds)
+
+    def _unmasked_in(self, pieces: Pieces) -> Integers:
+        """Count the symbols in each of some pieces."""
+        if self._totals.sum() == len(self):
+            return pieces.length
+        return unmasked_in(self.codes, len(self.alphabet), pieces)
 
     def counts(self) -> dict[str, int]:
         """Count each symbol, in all the records together.
@@ -246,19 +261,21 @@ class Sequence:
         codes = self.codes.copy()
         bounds = np.array(self.bounds, dtype=np.int64)
         shuffle(codes, bounds, len(self.alphabet), keep, within, rng)
-        return replace(self, codes=hand_over(codes))
+        copy = replace(self, codes=hand_over(codes))
+        vars(copy)["_totals"] = self._totals  # they are the same, and need not be counted again
+        return copy
 
 
 #: The ``control`` of a measurement: whether to measure a shuffled copy, or what that is to keep.
 Control = bool | Keep
 
 
-def control_copy(sequence: Sequence, control: Control, rng: bits.Rng) -> Sequence:
+def control_copy(data: Shuffled, control: Control, rng: bits.Rng) -> Shuffled:
     """Return the shuffled copy that a measurement's `control`, which is not False, asks for."""
-    if not isinstance(control, str):
-        return sequence.shuffled(rng=rng)
-    checks.choice("control", control, (True, False, *KEEPS))
-    return sequence.shuffled(rng=rng, keep=control)
+    if isinstance(control, str):
+        checks.choice("control", control, (True, False, *KEEPS))
+    keep = control if isinstance(control, str) else "letters"
+    return cast(Shuffled, data.shuffled(rng=rng, keep=keep))
 
 
 def _own_codes(given: Any, letters: int) -> NDArray[Any]:
@@ -281,8 +298,10 @@ def _code_type(letters: int) -> np.dtype:
 
 
 def _check_bounds(given: Any, places: int) -> None:
-    bounds = [checks.integer("a bound", bound) for bound in given]
-    rising = all(start < stop for start, stop in pairwise(bounds))
+    bounds = list(given)
+    if set(map(type, bounds)) != {int}:  # plain ints need no check, and may be millions
+        bounds = [checks.integer("a bound", bound) for bound in bounds]
+    rising = all(map(operator.lt, bounds, bounds[1:]))
     if not (bounds and bounds[0] == 0 and bounds[-1] == places and rising):
         raise InputError("bounds must rise from 0 to the number of codes")
 
@@ -292,7 +311,7 @@ Symbols = Sequence | Word | str | ArrayLike
 
 
 def as_sequence(symbols: Symbols) -> Sequence:
-    """Take a string, a `Word` or an array as a sequence of one record, with nothing masked.
+    """Take a string, a `Word` or an array as a sequence of one record.
 
     Every measurement does this with its input. Call it yourself to see the alphabet that they will
     use, or to select or shuffle.
@@ -301,8 +320,8 @@ def as_sequence(symbols: Symbols) -> Sequence:
     ----------
     symbols
         A string, in which every character is a symbol; a `Word`; or a one-dimensional array of whole
-        numbers or of strings, in which every different value is one. A `Sequence` is returned as it
-        is.
+        numbers or of strings, in which every different value is one. Where an array has a NumPy
+        mask, its places are masked. A `Sequence` is returned as it is.
 
     Returns
     -------
@@ -330,11 +349,24 @@ def as_sequence(symbols: Symbols) -> Sequence:
     if isinstance(symbols, Word):
         alphabet = symbols._symbols
         codes = np.asarray(symbols)  # which are read-only, and so can be shared
+    elif np.ma.is_masked(symbols):
+        return _with_mask(_as_array(symbols), np.ma.getmaskarray(np.asanyarray(symbols)))
     else:
         values, codes = _number_the_values(_as_array(symbols))
         alphabet = tuple(map(str, values.tolist()))
     codes = codes.astype(_code_type(len(alphabet)), copy=False)
     return Sequence(alphabet, hand_over(codes), (0, codes.size))
+
+
+def _with_mask(array: NDArray[Any], is_masked: NDArray[np.bool_]) -> Sequence:
+    """Make a sequence of the unmasked entries, each in its place."""
+    if is_masked.all():
+        raise InputError("every place is masked, so there is nothing to measure")
+    rest = as_sequence(array[~is_masked])
+    codes = np.full(array.size, len(rest.alphabet), dtype=rest.codes.dtype)
+    codes[~is_masked] = rest.codes
+    masked = {"places": int(is_masked.sum())}
+    return Sequence(rest.alphabet, hand_over(codes), (0, codes.size), masked=masked)
 
 
 def _refuse_file_name(text: str) -> None:
@@ -347,7 +379,8 @@ def _as_array(symbols: Any) -> NDArray[Any]:
     """Return a one-dimensional array of booleans, whole numbers or strings."""
     expected = (
         "expected a string, a Word or one sequence of whole numbers; for a file use "
-        "read_sequence, and for real numbers periodogram"
+        "read_sequence. Real numbers have a spectrum, a correlation and a fluctuation, but to count "
+        "them as symbols, first sort them into a few bins, as numpy.digitize does"
     )
     try:
         array = np.asarray(symbols)
@@ -384,18 +417,20 @@ def centered(sequence: Sequence, values: Values) -> NDArray[np.float64]:
     return np.pad(rows - means[:, None], [(0, 0), (0, 1)])
 
 
-def checked_lag(sequence: Sequence, max_lag: int) -> int:
+def checked_lag(bounds: tuple[int, ...], max_lag: Any, name: str = "max_lag") -> int:
     """Return `max_lag` as an int, if some record is long enough for it."""
-    max_lag = checks.integer("max_lag", max_lag)
-    longest = int(np.diff(sequence.bounds).max())
+    max_lag = checks.integer(name, max_lag)
+    longest = int(np.diff(bounds).max())
     if max_lag >= longest:
         raise InputError(
-            f"max_lag is {checks.size(max_lag)}, but the longest record allows only {longest - 1:,}"
+            f"{name} is {checks.size(max_lag)}, but the longest record allows only {longest - 1:,}"
         )
     return max_lag
 
 
-def refuse_empty_lags(pairs: NDArray[Any]) -> None:
-    """Refuse to go on if the number of `pairs` at some lag is 0."""
+def refuse_empty_lags(pairs: NDArray[Any], lags: NDArray[Any] | None = None) -> None:
+    """Refuse to go on if the number of `pairs` at some lag is 0. By default, lags count from 0."""
     if not pairs.all():
-        raise InputError(f"no two unmasked symbols lie {np.argmin(pairs > 0)} apart; lower max_lag")
+        row = np.argmin(pairs > 0)
+        lag, remedy = (row, "lower max_lag") if lags is None else (lags[row], "leave that lag out")
+        raise InputError(f"no two unmasked symbols lie {lag} apart; {remedy}")

@@ -4,6 +4,7 @@ All of them work in place on `codes`, the records end to end. `bounds` says wher
 and where the last one ends, and `mask` is the code of a masked place.
 """
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsys._core import bits, checks
+from lsys.analysis._pieces import BATCH, Pieces, count_letters, slices, unmasked_in
 from lsys.analysis._shuffle_kernels import Dice, Roads, shuffle_keeping_pairs
 from lsys.errors import InputError
 
@@ -54,8 +56,7 @@ def _records_are_alike(codes: Array, bounds: Array, mask: int) -> bool:
     """Tell whether the records are long enough to compare, and have the same shares of letters."""
     if len(bounds) == 2:
         return True
-    symbols = np.add.reduceat(codes < mask, bounds[:-1], dtype=np.int64)
-    if symbols.min() < _ENOUGH_SYMBOLS:
+    if unmasked_in(codes, mask, Pieces.whole(bounds)).min() < _ENOUGH_SYMBOLS:
         return False
     return homogeneity(codes, bounds, mask) > _SIGNIFICANCE
 
@@ -63,33 +64,61 @@ def _records_are_alike(codes: Array, bounds: Array, mask: int) -> bool:
 def homogeneity(codes: Array, bounds: Array, mask: int) -> float:
     """Return the p-value of Pearson's χ² test that all records have the same shares of letters.
 
-    The table of counts is made one record at a time, as it may be too large to hold.
+    The table of counts is made a few records at a time, as it may be too large to hold.
     """
     from scipy.special import chdtrc
 
-    totals = np.bincount(codes, minlength=mask + 1)[:mask]
+    totals = count_letters(codes, mask)
     occurring = np.flatnonzero(totals)
     if occurring.size < 2:
         return 1.0
     shares = totals[occurring] / totals.sum()
     chi_square = 0.0
-    for start, stop in pairwise(bounds):
-        observed = np.bincount(codes[start:stop], minlength=mask + 1)[occurring]
-        expected = shares * observed.sum()
-        chi_square += ((observed - expected) ** 2 / expected).sum()
+    for observed in _tables_of_letters(codes, bounds, mask):
+        expected = np.outer(observed.sum(axis=1), shares)
+        chi_square += ((observed[:, occurring] - expected) ** 2 / expected).sum()
     records = len(bounds) - 1
     freedom = (records - 1) * (occurring.size - 1)
     return float(chdtrc(freedom, chi_square))
 
 
+def _tables_of_letters(codes: Array, bounds: Array, mask: int) -> Iterator[Array]:
+    """Yield tables with a row for each of some records, and a count for each letter."""
+    records = Pieces.whole(bounds)
+    is_long = records.length > BATCH
+    for start, stop in zip(records.start[is_long], records.stop[is_long], strict=True):
+        yield count_letters(codes[start:stop], mask)[None, :]
+    for batch in records.only(~is_long).batches(quietly=True):
+        rows = batch.rows(codes, mask)
+        cells = rows + (mask + 1) * np.arange(len(rows))[:, None]  # each row has its own counts
+        counts = np.bincount(cells.ravel(), minlength=(mask + 1) * len(rows))
+        yield counts.reshape(len(rows), -1)[:, :mask]
+
+
 def _shuffle_letters(codes: Array, bounds: Array, mask: int, rng: np.random.Generator) -> None:
-    """Permute the unmasked symbols of each record."""
-    for start, stop in pairwise(bounds.tolist()):
-        record = codes[start:stop]
-        unmasked = record < mask
-        symbols = record[unmasked]
-        rng.shuffle(symbols)
-        record[unmasked] = symbols
+    """Permute the unmasked symbols of each record.
+
+    To need no second copy of a genome, the symbols are moved to the front of `codes`, shuffled
+    there, and moved back. Meanwhile the masked places are remembered in a bit each.
+    """
+    symbols = unmasked_in(codes, mask, Pieces.whole(bounds))
+    parts = list(slices(codes.size)) if symbols.sum() < codes.size else []
+    remembered = [np.packbits(codes[part] != mask) for part in parts]
+    end = 0
+    for part in parts:
+        kept = codes[part][codes[part] != mask]
+        codes[end : end + kept.size] = kept
+        end += kept.size
+
+    for start, stop in pairwise([0, *np.cumsum(symbols).tolist()]):
+        rng.shuffle(codes[start:stop])
+
+    for part, packed in zip(reversed(parts), reversed(remembered), strict=True):
+        unmasked = np.unpackbits(packed, count=part.stop - part.start).view(np.bool_)
+        kept = codes[end - np.count_nonzero(unmasked) : end].copy()
+        codes[part] = mask
+        codes[part][unmasked] = kept
+        end -= kept.size
 
 
 def _shuffle_codons(codes: Array, bounds: Array, mask: int, rng: np.random.Generator) -> None:

@@ -1,39 +1,36 @@
-"""Measures that turn the letters into numbers: correlation, spectrum and fluctuation.
+"""The correlation and the spectrum, of numbers or of letters that are turned into numbers.
 
 The mapping is the argument ``values``. If it is None, each letter has a signal that is 1 where it
 stands and 0 elsewhere, and the results are summed over the letters. A masked place counts as the mean.
 """
 
-from dataclasses import KW_ONLY, dataclass
-from typing import Any, NamedTuple
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lsys._core import memory
 from lsys._core.bits import Rng
 from lsys._core.values import Values
-from lsys.analysis._fit import Band, PowerLaw, fit_power_law, in_band
-from lsys.analysis._means import SignalMean, about_mean
-from lsys.analysis._pooling import lag_sums, pool
-from lsys.analysis._sequence import (
-    Control,
-    Sequence,
-    Symbols,
-    as_sequence,
-    centered,
-    checked_lag,
-    control_copy,
-    refuse_empty_lags,
-)
+from lsys.analysis import _segments
+from lsys.analysis._fluctuation import Fluctuation  # noqa: F401  stored pickles seek it here
+from lsys.analysis._means import SignalMean, Signals, about_mean
+from lsys.analysis._pooling import Members, pool
+from lsys.analysis._sequence import Control, Symbols, checked_lag, control_copy, refuse_empty_lags
+from lsys.analysis._series import Data, as_data
 from lsys.analysis._spectrum import Spectrum, raw_spectrum
-from lsys.analysis._theory import UNKNOWN, KeptValues, kept
+from lsys.analysis._theory import UNKNOWN, KeepsValues, KeptValues, kept
+from lsys.analysis._waves import lag_sums
 from lsys.errors import InputError
 
-Array = NDArray[Any]
+#: The bytes for each place that a transform takes at its peak, and that each finished spectrum takes.
+_BYTES_TO_TRANSFORM, _BYTES_TO_KEEP = 40, 12
+#: The bytes that a correlation takes for each lag, in the transforms of its pieces.
+_BYTES_PER_LAG = 600
 
 
 @dataclass(frozen=True, eq=False)
-class Correlation:
+class Correlation(KeepsValues):
     """The correlation by lag from 0. Get one from `correlation`.
 
     It is 1 where symbols that far apart are always alike, and near 0 where they are unrelated.
@@ -71,78 +68,6 @@ class Correlation:
         return f"<Correlation at lags 0 to {self.coefficient.size - 1:,}>"
 
 
-@dataclass(frozen=True, eq=False)
-class Fluctuation:
-    """A detrended fluctuation analysis. Get one from `fluctuation`.
-
-    Attributes
-    ----------
-    window
-        The window lengths: powers of 2.
-    rms
-        How far the running sum strays from a straight line within such a window.
-    control
-        The same for a shuffled copy, if one was asked for.
-
-    Examples
-    --------
-    >>> import lsys
-    >>> lsys.analysis.fluctuation("aabb" * 32).window
-    array([ 4,  8, 16, 32])
-    """
-
-    window: NDArray[np.int64]
-    rms: NDArray[np.float64]
-    control: "Fluctuation | None" = None
-
-    def __repr__(self) -> str:
-        return f"<Fluctuation in windows of {self.window[0]} to {self.window[-1]:,}>"
-
-    def fit(self, band: Band | None = None) -> PowerLaw:
-        """Fit a law to rms²/window against 1/window, whose exponent estimates the spectrum's α.
-
-        The slope H of rms itself is (1 + α)/2.
-
-        Parameters
-        ----------
-        band
-            The shortest and the longest window to use. By default, all.
-
-        Returns
-        -------
-        PowerLaw
-            Its band is in reciprocals of windows, which are frequencies in cycles per symbol.
-
-        Raises
-        ------
-        InputError
-            If the band holds fewer than three windows.
-
-        Examples
-        --------
-        >>> import lsys
-        >>> word = lsys.derive_to(lsys.catalog.load("li"), 2**16, rng=0)
-        >>> round(lsys.analysis.fluctuation(word).fit((64, 4096)).exponent, 1)
-        0.7
-        """
-        keep = in_band(self.window.astype(float), band)
-        if keep.sum() < 3:
-            raise InputError(f"a fit needs 3 or more windows, and the band holds {keep.sum()}")
-        return fit_power_law(1 / self.window[keep], self.rms[keep] ** 2 / self.window[keep])
-
-
-def _longest_record(sequence: Sequence) -> int:
-    return int(np.diff(sequence.bounds).max())
-
-
-def _unmasked_pairs(unmasked: NDArray[np.bool_], lags: int) -> NDArray[np.int64]:
-    """Count a record's pairs of unmasked places, for each distance below `lags`."""
-    if unmasked.all():
-        return unmasked.size - np.arange(lags)
-    sums = lag_sums([unmasked.astype(float)], unmasked.size, lags)
-    return np.rint(sums).astype(np.int64)
-
-
 def correlation(
     sequence: Symbols,
     max_lag: int,
@@ -161,7 +86,8 @@ def correlation(
     Parameters
     ----------
     sequence
-        A string, a `~lsys.Word`, an array of whole numbers, or a `Sequence`.
+        A string, a `~lsys.Word`, an array of whole numbers, or a `Sequence`. An array of floats is
+        a signal as it stands. If an array has a NumPy mask, those places are masked.
     max_lag
         The greatest distance.
     values
@@ -222,28 +148,44 @@ def correlation(
     >>> print(f"own mean {own:.2f}, known mean {known:.2f}, exact {exact:.2f}")
     own mean 0.10, known mean 0.15, exact 0.15
     """
-    sequence = as_sequence(sequence)
-    lags = checked_lag(sequence, max_lag) + 1
-    signals = about_mean(sequence, values, mean)
-    sums = np.zeros(lags)
-    pairs = np.zeros(lags, dtype=np.int64)
-    for codes in sequence.records():
-        reach = min(lags, codes.size)  # a short record has no pairs at the longer lags
-        sums[:reach] += lag_sums(signals.along(codes), codes.size, reach)
-        pairs[:reach] += _unmasked_pairs(codes < len(sequence.alphabet), reach)
+    data = as_data(sequence, values)
+    max_lag = checked_lag(data.bounds, max_lag)
+    signals = about_mean(data, values, mean).fewest()
+    needed = min(_BYTES_PER_LAG * max_lag, _BYTES_TO_TRANSFORM * 3 * len(data))
+    memory.check("cells", needed, "this correlation", "lower max_lag")
+    sums = lag_sums(signals, signals.records, max_lag)
+    found = correlation_of_sums(sums, _unmasked_pairs(signals, max_lag), signals)
+    shuffled = None
+    if control:
+        copy = control_copy(data, control, rng)
+        shuffled = correlation(copy, max_lag, values=values, mean=mean)
+    return replace(found, control=shuffled, _values=kept(values, data))
+
+
+def _unmasked_pairs(signals: Signals, max_lag: int) -> NDArray[np.int64]:
+    """Count the pairs of unmasked places at each distance up to `max_lag`."""
+    presence = signals.presence()
+    if presence is not None:
+        return np.rint(lag_sums(presence, signals.records, max_lag)).astype(np.int64)
+    # From one lag to the next, each record that still has a pair loses one.
+    lengths = np.sort(signals.records.length)
+    still_longer = lengths.size - np.searchsorted(lengths, np.arange(max_lag), side="right")
+    return lengths.sum() - np.concatenate([[0], np.cumsum(still_longer)])
+
+
+def correlation_of_sums(
+    sums: NDArray[np.float64], pairs: NDArray[np.int64], signals: Signals
+) -> Correlation:
+    """Make a correlation of the signals' summed products by lag, and the number of those."""
     refuse_empty_lags(pairs)
     covariance = sums / pairs
-    rounding_error = (4 * np.finfo(np.float64).eps * np.abs(signals.table).max()) ** 2
+    rounding_error = (16 * np.finfo(np.float64).eps * signals.largest) ** 2
     if covariance[0] <= rounding_error:
         raise InputError(
             "in every record the signal is constant and equal to the mean, so there is nothing to "
             "correlate; choose another mean"
         )
-    shuffled = None
-    if control:
-        copy = control_copy(sequence, control, rng)
-        shuffled = correlation(copy, max_lag, values=values, mean=mean)
-    return Correlation(covariance / covariance[0], pairs, shuffled, _values=kept(values))
+    return Correlation(covariance / covariance[0], pairs)
 
 
 def spectrum(
@@ -264,7 +206,8 @@ def spectrum(
     Parameters
     ----------
     sequence
-        A string, a `~lsys.Word`, an array of whole numbers, or a `Sequence`.
+        A string, a `~lsys.Word`, an array of whole numbers, or a `Sequence`. An array of floats is
+        a signal as it stands. If an array has a NumPy mask, those places are masked.
     values
         A number for each letter, such as ``{"A": 1, "G": 1, "C": -1, "T": -1}``. By default, each
         letter has a signal that is 1 where it stands and 0 elsewhere, and the powers are summed.
@@ -289,6 +232,9 @@ def spectrum(
     InputError
         If the signal is constant, no record has two symbols, or the shares in `mean` do not sum
         to 1.
+    LimitError
+        If the transform would not fit in the memory that ``lsys.limits.cells`` allows: by default,
+        past 187 million places in one record. `analyze` estimates the spectrum of a chromosome in far less.
 
     Notes
     -----
@@ -314,120 +260,29 @@ def spectrum(
     >>> lsys.analysis.spectrum("abab", values={"a": 1, "b": -1}).power
     array([0., 4.])
     """
-    sequence = as_sequence(sequence)
-    power, length, pooled = pool(sequence, about_mean(sequence, values, mean))
-    shuffled = None
-    if control:
-        shuffled = spectrum(control_copy(sequence, control, rng), values=values, mean=mean)
-    return raw_spectrum(power, length, shuffled, kept(values), pooled)
+    data = as_data(sequence, values)
+    found = spectrum_of(data, values, mean, copies=2 if control else 1)
+    if not control:
+        return found
+    return replace(found, control=spectrum_of(control_copy(data, control, rng), values, mean))
 
 
-def fluctuation(
-    sequence: Symbols, *, values: Values = None, control: Control = False, rng: Rng = None
-) -> Fluctuation:
-    """Do a detrended fluctuation analysis of the first order.
+def spectrum_of(
+    data: Data, values: Values, mean: SignalMean, *, may_estimate: bool = False, copies: int = 1
+) -> Spectrum:
+    """Measure a spectrum, or estimate it if that is allowed and the records are long.
 
-    The letters are turned into numbers. Their running sum is cut into windows, and a straight line
-    is fitted in each. For independent symbols, what is left grows as the square root of the window,
-    and with long-range order it grows faster.
-
-    Parameters
-    ----------
-    sequence
-        A string, a `~lsys.Word`, an array of whole numbers, or a `Sequence`.
-    values
-        A number for each letter, such as ``{"A": 1, "G": 1, "C": -1, "T": -1}``. By default, each
-        letter has a signal that is 1 where it stands and 0 elsewhere, and the squares are summed.
-    control
-        Whether to measure a shuffled copy too, which shows what chance alone would give. In place
-        of True, say what the shuffle is to keep: ``"letters"``, which is the same, ``"pairs"`` or
-        ``"codons"``; see `Sequence.shuffled`.
-    rng
-        A seed or a generator for the shuffle.
-
-    Returns
-    -------
-    Fluctuation
-        What is left, in windows from 4 symbols up to a quarter of the longest record.
-
-    Raises
-    ------
-    InputError
-        If the signal is constant, or no record has 16 symbols.
-
-    References
-    ----------
-    C.-K. Peng, S. V. Buldyrev, S. Havlin, M. Simons, H. E. Stanley and A. L. Goldberger (1994),
-    Physical Review E 49, 1685.
-
-    Examples
-    --------
-    A periodic word never strays far, however long the window.
-
-    >>> import lsys
-    >>> lsys.analysis.fluctuation("ab" * 64, values={"a": 1, "b": -1}).rms.round(2)
-    array([0.45, 0.49, 0.5 , 0.5 ])
+    `copies` says how many spectra of this size are going to be held.
     """
-    sequence = as_sequence(sequence)
-    numbers = centered(sequence, values)
-    longest = _longest_record(sequence)
-    if longest < 16:
-        raise InputError(
-            f"a fluctuation analysis needs a record of 16 symbols, and the longest has {longest}"
-        )
-    windows = 2 ** np.arange(2, (longest // 4).bit_length())
-    squares = np.zeros(windows.size)
-    places = np.zeros(windows.size)  # how many unmasked places lie in whole windows
-    for codes in sequence.records():
-        unmasked_before = np.r_[0, np.cumsum(codes < len(sequence.alphabet))]
-        end_of_last_window = codes.size // windows * windows
-        places += unmasked_before[end_of_last_window]
-        for row in numbers:
-            squares += _residuals(np.cumsum(row[codes]), windows)
-    shuffled = None
-    if control:
-        shuffled = fluctuation(control_copy(sequence, control, rng), values=values)
-    return Fluctuation(windows, np.sqrt(squares / np.maximum(places, 1)), shuffled)
-
-
-class _Windows(NamedTuple):
-    """A walk y(t) cut into windows of one size, with all that a line fitted in each needs."""
-
-    size: int
-    mean: Array  # of y, in each window
-    yy: Array  # Σ (y − mean)², in each window
-    ty: Array  # Σ (t − the middle of the window) · (y − mean), in each window
-
-
-def _residuals(walk: Array, windows: Array) -> Array:
-    """Sum the squared residuals about a line in each window, for the sizes 4, 8, 16 and so on.
-
-    No line is ever fitted. What a least-squares line leaves over follows from three numbers of its
-    window, and those of a window follow from those of its two halves. So we start from windows of
-    one point, and merge neighbours. Each round has half the work of the one before.
-    """
-    zeros = np.broadcast_to(0.0, walk.shape)
-    points = _Windows(size=1, mean=walk, yy=zeros, ty=zeros)
-    current = _merged(points)  # of size 2, where a line fits exactly
-    sums = []
-    for _ in windows:
-        current = _merged(current)
-        tt = current.size * (current.size**2 - 1) / 12  # Σ (t − the middle of the window)²
-        left_over = current.yy - current.ty**2 / tt
-        sums.append(max(0.0, float(np.sum(left_over))))  # rounding may dip below 0
-    return np.array(sums)
-
-
-def _merged(halves: _Windows) -> _Windows:
-    """Join the windows in pairs. An odd one at the end is left out."""
-    paired = halves.mean.size // 2 * 2
-    left, right = slice(0, paired, 2), slice(1, paired, 2)
-    step = halves.mean[right] - halves.mean[left]
-    # The mean of each half lies step/2 from the new mean, and its middle size/2 from the new middle.
-    # Each of the 2·size points therefore adds (step/2)² to yy, and (size/2)·(step/2) to ty.
-    return _Windows(
-        size=2 * halves.size,
-        mean=halves.mean[left] + step / 2,
-        yy=step**2 * halves.size / 2 + (halves.yy[left] + halves.yy[right]),
-        ty=step * halves.size**2 / 2 + (halves.ty[left] + halves.ty[right]),
-    )
+    signals = about_mean(data, values, mean)
+    records = Members.of(signals, signals.records)
+    length = records.transform_length()
+    if may_estimate and length > _segments.SHORT_ENOUGH:
+        found = _segments.estimate(signals, records, length)
+    else:
+        needed = (_BYTES_TO_TRANSFORM + _BYTES_TO_KEEP * (copies - 1)) * length
+        remedy = "let analyze estimate it, or select a part"
+        memory.check("cells", needed, "this exact spectrum", remedy)
+        power, pooled = pool(signals, records, length)
+        found = raw_spectrum(power, length, pooled)
+    return replace(found, _values=kept(values, data))

@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from lsys._core import checks
 from lsys.analysis._fit import Band, PowerLaw, fit_power_law, in_band, in_harmonics
-from lsys.analysis._theory import UNKNOWN, KeptValues, evaluate
+from lsys.analysis._theory import UNKNOWN, KeepsValues, KeptValues, evaluate
+from lsys.analysis._waves import summed_squares
 from lsys.errors import InputError
 
 Mean = Literal["arithmetic", "geometric"]
@@ -27,7 +28,7 @@ _PEAK_WIDTH = 0.06
 
 
 @dataclass(frozen=True, eq=False)
-class Spectrum:
+class Spectrum(KeepsValues):
     """Power against frequency, either raw or averaged into bins.
 
     A signal can be written as a sum of waves. Its *power* at a frequency says how strong the wave
@@ -75,6 +76,18 @@ class Spectrum:
     _pooled: Pooled = ()
     # Once a period has been left out: all the raw harmonics that the points stand for, in order.
     _remaining: Floats | None = None
+    # For an estimate: the length of the segments that gave the short periods. See `_segments`.
+    _segment: int | None = None
+
+    @property
+    def estimated(self) -> bool:
+        """Whether `analyze` estimated it, so that at short periods a point is a mean of many."""
+        return self._segment is not None
+
+    @property
+    def _is_binned(self) -> bool:
+        """Whether points were merged after the measurement."""
+        return self._mean is not None if self.estimated else bool(self.count.max() > 1)
 
     @property
     def frequency(self) -> Floats:
@@ -175,7 +188,7 @@ class Spectrum:
         """
         period = checks.real("period", period, 2)
         width = _PEAK_WIDTH / period if width is None else checks.real("width", width, 0)
-        if self._mean is not None or self.count.max() > 1:
+        if self._mean is not None or self._is_binned:
             raise InputError(
                 "a period cannot be left out of bins, which have its peaks averaged in; "
                 "call without_period on the raw spectrum, and take bins afterwards"
@@ -189,7 +202,8 @@ class Spectrum:
                 f"1/{period:g}, so none would be left; give a smaller width"
             )
         control = None if self.control is None else self.control.without_period(period, width=width)
-        return replace(self._only(keep, control), _remaining=self.harmonic[keep])
+        rest = self._only(keep, control)
+        return rest if self.estimated else replace(rest, _remaining=self.harmonic[keep])
 
     def linear_bins(self, width: int, *, mean: Mean = "arithmetic") -> "Spectrum":
         """Average each group of `width` neighbouring points; the last group may be smaller.
@@ -280,6 +294,8 @@ class Spectrum:
         >>> round(lsys.analysis.periodogram(range(1000)).fit((1, 20)).exponent, 2)
         2.0
         """
+        if self._mean is None:
+            self._warn_if_mixed(in_band(self.harmonic, band))
         return in_harmonics(fit_power_law(self.harmonic, self.power, band), self.length)
 
     def expected(self, theory: Callable[[Floats], ArrayLike]) -> "Spectrum":
@@ -331,10 +347,19 @@ class Spectrum:
         if power.min() < -1e-9 * power.max():  # anything less is rounding error about a zero
             raise InputError(f"a power cannot be negative, and the theory gives {power.min():g}")
         power = np.maximum(power, 0)
-        if self._mean is not None:
+        if self._mean is not None or self.estimated:
             starts = np.cumsum(self.count) - self.count  # where each bin begins in `harmonics`
-            power = _bin_means(power, np.ones_like(power), starts, self._mean)
+            power = _bin_means(power, np.ones_like(power), starts, self._mean or "arithmetic")
         return replace(self, power=power, control=None, _runs=None)
+
+    def _warn_if_mixed(self, used: NDArray[np.bool_] | slice) -> None:
+        """Warn against taking logarithms of an estimate's points, if some are means already."""
+        if self.estimated and self.count[used].max(initial=1) > 1:
+            checks.warn(
+                "this spectrum was estimated, and its points at short periods are means, whose "
+                "logarithms lie higher than those of raw powers; take arithmetic bins first, or "
+                "measure with lsys.analysis.spectrum"
+            )
 
     def _samples(self) -> Floats:
         """Return, for each point, about how many independent raw powers it stands for."""
@@ -377,6 +402,8 @@ class Spectrum:
     def _binned(self, starts: Integers, centres: Floats, mean: Mean) -> "Spectrum":
         """Merge the points from each index in `starts` up to the next into one, at its centre."""
         checks.choice("mean", mean, ("arithmetic", "geometric"))
+        if mean == "geometric" and self._mean is None:
+            self._warn_if_mixed(slice(None))
         if self._runs is None:
             runs = None
             power = _bin_means(self.power, self.count, starts, mean)
@@ -403,6 +430,7 @@ class Spectrum:
             _mean=mean if self._mean in (None, mean) else "mixed",
             _pooled=self._pooled,
             _remaining=self._remaining,
+            _segment=self._segment,
         )
 
 
@@ -415,31 +443,24 @@ def _bin_means(values: Floats, weights: ArrayLike, starts: Integers, mean: Mean)
     return sums / np.add.reduceat(weights, starts)
 
 
-def raw_spectrum(
-    power: Floats,
-    length: int,
-    control: Spectrum | None = None,
-    values: KeptValues = UNKNOWN,
-    pooled: Pooled = (),
-) -> Spectrum:
+def raw_spectrum(power: Floats, length: int, pooled: Pooled = ()) -> Spectrum:
     """Make the spectrum that has these powers at the harmonics 1, 2, 3 and so on."""
     harmonic = np.arange(1.0, power.size + 1)
     count = np.ones(power.size, dtype=np.int64)
-    return Spectrum(harmonic, power, length, count, control, _values=values, _pooled=pooled)
+    return Spectrum(harmonic, power, length, count, _pooled=pooled)
 
 
-def power_of(x: Floats, length: int, energy: float | None = None) -> Floats:
-    """Square the transform of a signal padded to `length`, with mere rounding error set to 0.
+def power_of(rows: Floats, energy: float | None = None) -> Floats:
+    """Add up the squared transforms of some signals, a row for each. Mere rounding error gives 0.
 
     The rounding error goes with the `energy`, the sum of the squares. Give that of the original
     signal if a mean or a trend has been subtracted from it.
     """
     if energy is None:
-        energy = float(np.einsum("i,i", x, x))
-    transform = np.fft.rfft(x, length)[1:]
-    power = transform.real**2 + transform.imag**2
+        energy = float(np.einsum("ri,ri", rows, rows))
+    power = summed_squares(np.fft.rfft(rows))[1:]
     # Each of the log₂(length) stages of a fast transform errs by a few units in the last place.
-    rounding_error = (np.finfo(np.float64).eps * 4) ** 2 * math.log2(length) * energy
+    rounding_error = (np.finfo(np.float64).eps * 4) ** 2 * math.log2(rows.shape[1]) * energy
     power[power <= rounding_error] = 0
     return power
 
@@ -454,7 +475,7 @@ def periodogram(signal: ArrayLike, *, normalize: bool = True, detrend: bool = Fa
     Parameters
     ----------
     signal
-        Two or more finite numbers, equally spaced in time.
+        Two or more finite numbers, equally spaced in time. If some are masked, use `spectrum`.
     normalize
         Divide the squared transform by T, so that white noise has a power equal to its variance.
     detrend
@@ -490,7 +511,7 @@ def periodogram(signal: ArrayLike, *, normalize: bool = True, detrend: bool = Fa
         time = np.arange(x.size) - (x.size - 1) / 2  # counted from the middle
         slope = np.sum(time * x) / np.sum(time * time)
         x -= time * slope
-    power = power_of(x, x.size, energy)
+    power = power_of(x[None, :], energy)
     if normalize:
         power /= x.size
     return raw_spectrum(power, x.size)

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lsys._core import checks
 from lsys._core.values import Values
+from lsys.analysis._series import Data, Series
 from lsys.errors import InputError
 
 #: The ``values`` that a result was measured with. None means an indicator for each letter, as it
@@ -16,8 +17,21 @@ KeptValues = dict[str, float] | Literal["unknown"] | None
 UNKNOWN: Final = "unknown"
 
 
-def kept(values: Values) -> KeptValues:
+class KeepsValues:
+    """A result that remembers the numbers that the letters were given."""
+
+    _values: KeptValues
+
+    @property
+    def values(self) -> dict[str, float] | None:
+        """The number that each letter was given; None for indicators, or a series of numbers."""
+        return dict(self._values) if isinstance(self._values, dict) else None
+
+
+def kept(values: Values, data: Data) -> KeptValues:
     """Copy `values` for a result to keep, since the caller may change them later."""
+    if isinstance(data, Series):
+        return UNKNOWN
     if values is None:
         return None
     return {str(letter): float(number) for letter, number in values.items()}

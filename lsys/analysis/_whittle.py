@@ -68,18 +68,28 @@ class Bins(NamedTuple):
 
 def binned(raw: Spectrum, starts: NDArray[np.intp]) -> Bins:
     """Merge the points of a raw spectrum, from each index in `starts` up to the next."""
-    stops = np.append(starts[1:], len(raw))
-    counts = stops - starts
+    # A point of an estimate stands for several harmonics. So we go by the list of all harmonics.
+    ends_in_list = np.cumsum(raw.count)
+    firsts = raw._first_harmonics()
+    assert firsts is not None, "a spectrum that is not in bins knows its harmonics"
+
+    def harmonic_at(index: NDArray[np.intp]) -> Floats:
+        index = np.clip(index, 0, ends_in_list[-1] - 1)
+        point = np.searchsorted(ends_in_list, index, side="right")
+        return firsts[point] + (index - ends_in_list[point] + raw.count[point])
+
+    counts = np.add.reduceat(raw.count, starts)
+    begins = np.cumsum(counts) - counts
     # The runs of each bin begin at these indices. Empty runs come out with the size 0.
-    cuts = starts[:, None] + np.outer(counts, np.arange(_NODES_IN_A_BIN + 1)) // _NODES_IN_A_BIN
-    run_firsts = raw.frequency[np.minimum(cuts[:, :-1], len(raw) - 1)]
-    run_lasts = np.maximum(run_firsts, raw.frequency[np.maximum(cuts[:, 1:] - 1, 0)])
+    cuts = begins[:, None] + np.outer(counts, np.arange(_NODES_IN_A_BIN + 1)) // _NODES_IN_A_BIN
+    run_firsts = harmonic_at(cuts[:, :-1]) / raw.length
+    run_lasts = np.maximum(run_firsts, harmonic_at(cuts[:, 1:] - 1) / raw.length)
     return Bins(
-        first=raw.harmonic[starts],
-        last=raw.harmonic[stops - 1],
-        power=np.add.reduceat(raw.power, starts) / counts,
+        first=harmonic_at(begins),
+        last=harmonic_at(begins + counts - 1),
+        power=np.add.reduceat(raw.power * raw.count, starts) / counts,
         # The variance of a mean is the sum of the variances, over the count squared.
-        samples=counts**2 / np.add.reduceat(1 / raw._samples(), starts),
+        samples=counts**2.0 / np.add.reduceat(raw.count**2 / raw._samples(), starts),
         node=(run_firsts + run_lasts) / 2,
         node_share=np.diff(cuts) / counts[:, None],
         node_reach=run_lasts - run_firsts,

@@ -8,17 +8,22 @@ import lsys
 from lsys.cli._job import STDIN, Job, executor_for, json_fields, save_figure
 from lsys.cli._options import (
     Encoding,
+    Feature,
     Format,
     Json,
     Let,
     LetterValues,
     Limit,
+    Molecule,
     Name,
     Periods,
     Picture,
+    Records,
+    Regions,
     RuleFile,
     Scheduler,
     SequenceFile,
+    Splice,
     Workers,
     letter_values,
     pairs,
@@ -56,7 +61,12 @@ def fit(
     scheduler: Scheduler = None,
     name: Name = None,
     let: Let = None,
+    record: Records = None,
+    regions: Regions = None,
+    feature: Feature = None,
+    splice: Splice = True,
     format: Format = None,
+    molecule: Molecule = None,
     encoding: Encoding = None,
     limit: Limit = None,
     as_json: Json = False,
@@ -83,7 +93,17 @@ def fit(
             f"say what to fit with --free; this rule's parameters are: {choices_of_name}"
         )
     with job.noting_under("sequence"):
-        symbols, title = job.sequence(sequence, format, encoding)
+        symbols, title = job.data(
+            sequence,
+            numbers_too=False,
+            format=format,
+            encoding=encoding,
+            molecule=molecule,
+            records=record,
+            regions=regions,
+            feature=feature,
+            splice=splice,
+        )
     executor = executor_for(context, workers, scheduler)
     found = lsys.inference.fit(
         system, symbols, names, rng=job.seed(seed), executor=executor, **choices

@@ -5,13 +5,13 @@ the input's digest, the seed and the versions. A `Job` notes each of these as it
 """
 
 import contextlib
-import hashlib
 import json
 import os
 import secrets
 import sys
 import unicodedata
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
 
     from matplotlib.figure import Figure
 
-    from lsys.analysis import Sequence
     from lsys.catalog import Entry
     from lsys.grammar import System
 
@@ -35,6 +34,10 @@ if TYPE_CHECKING:
 JSON_FORMAT = 1
 #: What stands for standard input, in place of a file's name.
 STDIN = "-"
+#: A spectrum is averaged over bins, each of which reaches so many times as high as the one before.
+BIN_RATIO = 1.3
+#: A file of more bytes than this takes long enough to read that a terminal shows the progress.
+_LARGE_FILE = 10**7
 
 
 class Job:
@@ -68,6 +71,11 @@ class Job:
 
     def read(self, file: str, limit: str) -> tuple[bytes, str]:
         """Return the bytes of a file, or of standard input for "-", and a name for messages."""
+        pieces, name = self._opened(file, limit, self.provenance)
+        return b"".join(pieces), name
+
+    def _opened(self, file: str, limit: str, noted: dict[str, Any]) -> tuple[Iterator[bytes], str]:
+        """Do as `read` does, a piece at a time. After the last, the file's digest is in `noted`."""
         from lsys._core import files
 
         # A pipe or a terminal can be both input and output, and loses nothing by that.
@@ -76,12 +84,12 @@ class Job:
             raise InputError(f"cannot write {self._output}: it is the input; name another file")
         if file == STDIN:
             name = "standard input"
-            data = files.read_stream(sys.stdin.buffer, name, limit)
+            pieces = files.stream_pieces(sys.stdin.buffer, name, limit)
         else:
             name = file
-            data = files.read_bytes(file, limit)
-        self.provenance |= {"file": file, "sha256": hashlib.sha256(data).hexdigest()}
-        return data, name
+            pieces = files.file_pieces(file, limit)
+        noted["file"] = file
+        return _digesting(pieces, noted) if self.as_json else pieces, name
 
     def _is_output(self, file: str | TextIO) -> bool:
         """Return whether a named file, or an open one, is the file that the picture goes to."""
@@ -112,16 +120,37 @@ class Job:
             self.provenance |= {"entry": name, "system": str(system)}
         return system
 
-    def sequence(
-        self, file: str, format: str | None, encoding: str | None
-    ) -> tuple["Sequence", str]:
-        """Load a sequence. Return it with a title for its figure."""
-        from lsys.analysis._read import from_bytes
+    def data(
+        self, file: str, *, numbers_too: bool, regions: str | None, **options: Any
+    ) -> tuple[Any, str]:
+        """Load a sequence, or perhaps a series of numbers. Return it with a title for its figure.
 
-        data, source = self.read(file, "sequence_bytes")
-        sequence = from_bytes(data, source, format, encoding)
-        self.provenance |= {"records": sequence.names, "read_as": sequence.format}
-        return sequence, _title(source)
+        The `options` are those of a `lsys.analysis._read.Choice`.
+        """
+        from lsys._core import parallel
+        from lsys.analysis._read import Choice, File, read
+
+        if file == regions == STDIN:
+            raise InputError("standard input can give the sequence or the regions, but not both")
+        annotation = None
+        if regions is not None:
+            self.provenance["regions"] = {}
+            annotation = File(*self._opened(regions, "sequence_bytes", self.provenance["regions"]))
+        pieces, name = self._opened(file, "sequence_bytes", self.provenance)
+        size = os.path.getsize(file) if os.path.isfile(file) else 0
+        with parallel.bar(size // 2**20, "MB", None if size > _LARGE_FILE else False) as advance:
+            counted = _counting_megabytes(pieces, advance)
+            found = read(File(counted, name), Choice(regions=annotation, **options), numbers_too)
+        for unread in (pieces, annotation.pieces if annotation else ()):
+            deque(unread, maxlen=0)  # a digest is of the whole file, even if a reader stops short
+
+        if options["feature"] is not None or regions is not None:
+            self.provenance |= {"feature": options["feature"], "splice": options["splice"]}
+        if isinstance(found, lsys.analysis.Sequence):
+            self.provenance |= {"records": found.names, "read_as": found.format}
+            return found, _title(name)
+        self.provenance |= {"column": found.label, "read_as": "numbers"}
+        return found.numbers, _title(name)
 
     @contextlib.contextmanager
     def noting_under(self, key: str) -> Iterator[None]:
@@ -157,6 +186,23 @@ class Job:
         }
         provenance = self.provenance | {"format": JSON_FORMAT, "versions": versions}
         return json.dumps({"result": result, "provenance": provenance}, allow_nan=False)
+
+
+def _digesting(pieces: Iterator[bytes], noted: dict[str, Any]) -> Iterator[bytes]:
+    """Pass the pieces on, and then note their SHA-256."""
+    import hashlib
+
+    digest = hashlib.sha256()
+    for piece in pieces:
+        digest.update(piece)
+        yield piece
+    noted["sha256"] = digest.hexdigest()
+
+
+def _counting_megabytes(pieces: Iterator[bytes], advance: Callable[[int], Any]) -> Iterator[bytes]:
+    for piece in pieces:
+        yield piece
+        advance(len(piece) // 2**20)
 
 
 def _title(file: str) -> str:

@@ -30,9 +30,24 @@ Picture = Annotated[
     Path | None, typer.Option("-o", "--output", help="A .png, .svg or .pdf figure.")
 ]
 SequenceFile = Annotated[
-    str, typer.Argument(help="FASTA, GenBank or text, gzipped or not; - for stdin.")
+    str, typer.Argument(help="A sequence, a text or a table, packed or not; - for stdin.")
 ]
-Format = Annotated[str | None, typer.Option(help="fasta, genbank, dna, text or symbols.")]
+Format = Annotated[
+    str | None, typer.Option(help="fasta, genbank, fastq, …, dna, text, symbols or numbers.")
+]
+Molecule = Annotated[str | None, typer.Option(help="dna or protein, if the letters leave a doubt.")]
+Records = Annotated[
+    list[str] | None,
+    typer.Option("--record", metavar="NAME", help="Keep this record; may be repeated."),
+]
+Regions = Annotated[
+    str | None,
+    typer.Option(metavar="FILE", help="Cut out the regions of a BED, GFF or GenBank file."),
+]
+Feature = Annotated[
+    str | None, typer.Option(metavar="KIND", help="Cut out the features of one kind, such as CDS.")
+]
+Splice = Annotated[bool, typer.Option(help="Join the parts of a region into one record.")]
 Encoding = Annotated[str | None, typer.Option(help="The text's encoding, if unusual.")]
 LetterValues = Annotated[
     str | None,

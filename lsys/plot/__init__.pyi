@@ -15,3 +15,4 @@ from ._style import STYLE as STYLE
 from ._style import use_style as use_style
 from ._verdicts import fit as fit
 from ._verdicts import long_range as long_range
+from ._windows import windows as windows

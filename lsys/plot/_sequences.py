@@ -15,6 +15,7 @@ from lsys.plot._verdicts import draw_power_law
 
 #: The look of a shuffled control: thin, grey, and behind the measurement.
 _CONTROL: dict[str, Any] = {"color": "0.65", "linewidth": 0.7, "label": "shuffled", "zorder": 1}
+_MOST_STROKES = 2000
 
 
 def correlation(
@@ -117,12 +118,15 @@ def information(result: MutualInformation, ax: Axes | None = None, **style: Any)
     'mutual information, bits'
     """
     ax = axes(ax)
-    lags = np.arange(1, result.bits.size)
-    ax.semilogx(lags, result.bits[1:], **line_style(style, linewidth=1))
+    shown = result.lag > 0  # a logarithmic axis has no 0
+    lags = result.lag[shown]
+    ax.semilogx(lags, result.bits[shown], **line_style(style, linewidth=1))
     if result.control is not None:
-        shuffled = result.control.bits
-        ax.semilogx(np.arange(1, shuffled.size), shuffled[1:], **_CONTROL)
-    floor = result.floor[1:]
+        control_shown = result.control.lag > 0
+        ax.semilogx(
+            result.control.lag[control_shown], result.control.bits[control_shown], **_CONTROL
+        )
+    floor = result.floor[shown]
     ax.plot(lags, floor, ":", color="0.2", linewidth=1)
     if floor.any():
         ax.set_yscale("log", nonpositive="mask")
@@ -170,18 +174,19 @@ def fluctuation(result: Fluctuation, ax: Axes | None = None, **style: Any) -> Ax
     return ax
 
 
-def report(result: Report, figure: Figure | None = None, *, title: str = "") -> Figure:
+def report(result: Report, figure: Any = None, *, title: str = "") -> Figure:
     """Draw an analysis in four panels: spectrum, correlation, mutual information and fluctuation.
 
     Each shows the sequence beside its shuffled control. The spectrum is headed by the verdict on
-    long-range order, and has a fitted curve only if that verdict is a power law.
+    long-range order, and has a fitted curve only if that verdict is a power law. A series of numbers
+    has no mutual information, and is itself drawn in that place.
 
     Parameters
     ----------
     result
         The analysis, from `lsys.analysis.analyze`.
     figure
-        An empty figure to draw on. By default, a new one.
+        An empty figure, or subfigure, to draw on. By default, a new one.
     title
         A heading for the whole figure, as plain text.
 
@@ -205,11 +210,27 @@ def report(result: Report, figure: Figure | None = None, *, title: str = "") -> 
     (top_left, top_right), (bottom_left, bottom_right) = figure.subplots(2, 2)
     _spectrum_with_verdict(result, top_left)
     correlation(result.correlation, top_right)
-    information(result.information, bottom_left)
-    fluctuation(result.fluctuation, bottom_right)
+    if result.information is None:
+        _series(result.sequence, bottom_left)
+    else:
+        information(result.information, bottom_left)
+    if result.fluctuation is None:
+        bottom_right.set_axis_off()
+    else:
+        fluctuation(result.fluctuation, bottom_right)
     if title:
         figure.suptitle(title, parse_math=False)
     return figure
+
+
+def _series(numbers: Any, ax: Axes) -> None:
+    """Draw the measurements. If they are many, each stroke spans the least and greatest of some."""
+    in_a_stroke = -(-len(numbers) // _MOST_STROKES)  # rounded up
+    filled = np.ma.filled(numbers, np.nan)
+    starts = np.arange(0, filled.size, in_a_stroke)
+    ends = np.column_stack([np.fmin.reduceat(filled, starts), np.fmax.reduceat(filled, starts)])
+    ax.plot(np.repeat(starts + 1, 2), ends.ravel(), linewidth=0.5)
+    ax.set(xlabel="row", ylabel="value")
 
 
 def _spectrum_with_verdict(result: Report, ax: Axes) -> None:

@@ -10,7 +10,7 @@ from scipy import stats
 
 import lsys
 from lsys import analysis
-from lsys.analysis import Sequence, _information
+from lsys.analysis import Sequence, _pairs
 from lsys.errors import InputError, LimitError
 
 VALUES = {"A": 2, "C": -1, "G": 0.5, "T": 7}
@@ -46,7 +46,7 @@ def test_pair_counts_match_the_plain_twin(both_ways, monkeypatch, sizes, alphabe
     """In a record with nothing masked, the pairs with the last letter are deduced."""
     records = random_records(1, sizes[:1], first) + random_records(2, sizes[1:])
     for budget in (2**28, 100):
-        monkeypatch.setattr(_information, "_WORK_PER_CALL", budget)
+        monkeypatch.setattr(_pairs, "_WORK_PER_CALL", budget)
         for lag, table in enumerate(analysis.pair_counts(build(records, alphabet), 140)):
             found = {(alphabet[a], alphabet[b]): n for (a, b), n in np.ndenumerate(table) if n}
             assert found == Counter(plain_pairs(records, lag))
@@ -196,6 +196,7 @@ def test_bad_input_is_named(call, message):
         call()
 
 
+@pytest.mark.filterwarnings("ignore:5,000 different symbols")
 def test_a_huge_table_is_refused():
     with pytest.raises(LimitError, match="lower max_lag"):
         analysis.mutual_information(np.arange(5000), 1000)

@@ -9,7 +9,7 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 import lsys
-from lsys.analysis import pair_counts, read_sequence
+from lsys.analysis import pair_counts
 from lsys.errors import InputError, LimitError
 
 BASES = "ACGTTGCANNACGTACGTTTGACCAGTRACGTACGGT" * 2
@@ -26,21 +26,6 @@ ORIGIN
 """
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(data, *arguments, **keywords):
-        (tmp_path / "file").write_bytes(data.encode() if isinstance(data, str) else data)
-        return read_sequence(tmp_path / "file", *arguments, **keywords)
-
-    return read
-
-
-def spelled(sequence):
-    return [
-        "".join((*sequence.alphabet, "?")[code] for code in record) for record in sequence.records()
-    ]
-
-
 @pytest.mark.parametrize(
     "data",
     [
@@ -50,6 +35,10 @@ def spelled(sequence):
         FASTA.replace("\n", "\r\n"),
         FASTA.replace("\n", "\r"),
         "\n\n" + FASTA.replace("\n", " \n\n"),
+        "A title\n" + FASTA,
+        bz2.compress(FASTA.encode()),
+        lzma.compress(FASTA.encode()),
+        GENBANK.replace("//", ""),
         "; an old comment\n " + FASTA,
         FASTA.replace("T", "U"),
         FASTA.encode("utf-8-sig"),
@@ -76,13 +65,13 @@ def spelled(sequence):
     ],
     ids=lambda data: type(data).__name__,
 )
-def test_the_same_bases_however_they_were_saved(read, data):
+def test_the_same_bases_however_they_were_saved(read, spelled, data):
     sequence = read(data)
     assert spelled(sequence) == [BASES.replace("N", "?").replace("R", "?")]
     assert sequence.masked == {"N": 4, "R": 2}
 
 
-def test_no_pair_spans_two_records_and_masks_keep_their_place(read):
+def test_no_pair_spans_two_records_and_masks_keep_their_place(read, spelled):
     sequence = read(">a\nANC\n>empty\n>b\nGT\n")
     assert (sequence.names, spelled(sequence)) == (("a", "b"), ["A?C", "GT"])
     counts = pair_counts(sequence, 2)
@@ -90,7 +79,7 @@ def test_no_pair_spans_two_records_and_masks_keep_their_place(read):
     assert len(read(GENBANK * 3).names) == 3
 
 
-def test_proteins_text_and_symbols(read):
+def test_proteins_text_and_symbols(read, spelled):
     assert spelled(read(">p\nMKVLEQX*\n")) == ["MKVLEQ??"]
     for encoding in ("utf-8", "utf-16", "cp1252"):
         assert spelled(read("Ça va,\r\n  très “bien” – 12!".encode(encoding))) == [
@@ -108,14 +97,13 @@ def test_proteins_text_and_symbols(read):
         ("", "is empty"),
         (">only a header\n", "holds no sequence"),
         (">a!\nACGT\nAC!GT\n", "line 3: '!' is not a base"),
-        ("Title\n" + FASTA, "must begin with its '>' header"),
+        (BASES + "\n" + FASTA, "must begin with its '>' header"),
         (GENBANK[:-20], "cut short"),
         (GENBANK.replace(" 74 bp", " 99 bp"), "lost or gained"),
         (gzip.compress(FASTA.encode(), mtime=0)[:-12], "damaged gzip"),
-        ("@read\nACGT\n+\nIIII\n", "FASTQ"),
         (b"\x89PNG\r\n\0\0\0", "not a text file"),
         ("\n\n>a\nAC!GT\n", "line 4: '!'"),
-        (GENBANK.replace("//\n", "") + GENBANK, "line 1: this record is cut short"),
+        (GENBANK[:-8] + "\n" + GENBANK, "line 1: this record is cut short"),
         (GENBANK[:90] + "\n" + GENBANK, "line 1: this record is cut short"),
         (GENBANK + GENBANK.replace("LOCUS", "LOKUS"), "line 15: .* no record with a LOCUS"),
         (GENBANK + FASTA, "line 10: .* no record with a LOCUS"),
@@ -126,8 +114,6 @@ def test_proteins_text_and_symbols(read):
         ("{\\rtf1\\ansi\n" + FASTA + "}", "rich text"),
         ("<pre>&gt;one\nACGT</pre>", "HTML"),
         ("%PDF-1.4\nsome words", "a PDF document"),
-        (bz2.compress(FASTA.encode()), "bzip2 file; unpack it"),
-        (lzma.compress(FASTA.encode()), "xz file; unpack it"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 45 else "file",
 )
@@ -148,19 +134,19 @@ def test_joined_files_keep_every_record(read, text):
 
 
 @pytest.mark.parametrize(("kind", "letters"), [("DNA", "GATTACA" * 30), ("protein", "MKVLEQ" * 30)])
-def test_genbank_as_biopython_writes_it(read, kind, letters):
+def test_genbank_as_biopython_writes_it(read, spelled, kind, letters):
     record = SeqRecord(Seq(letters), "AB12.3", "NAME", annotations={"molecule_type": kind})
     record.features = [SeqFeature(SimpleLocation(0, 9), "CDS", qualifiers={"note": ["a // b"]})]
     sequence = read(record.format("genbank"))
     assert (sequence.names, spelled(sequence)) == (("AB12.3",), [letters])
 
 
-def test_prose_is_not_taken_for_genbank_or_a_file_name(read, tmp_path, monkeypatch):
+def test_prose_is_not_taken_for_genbank_or_a_file_name(read, spelled, tmp_path, monkeypatch):
     assert read("A term:\nLOCUS of control is\nused in psychology").format == "text"
     monkeypatch.chdir(tmp_path)
     assert spelled(read("./file")) == ["./file"]
 
 
-def test_one_stray_byte_does_not_garble_utf_8(read):
+def test_one_stray_byte_does_not_garble_utf_8(read, spelled):
     assert spelled(read("très très é".encode()[:-1]))[0].startswith("très très")
     assert spelled(read("Zoë ".encode("latin-1") + "très tôt".encode())) == ["zoë très tôt"]

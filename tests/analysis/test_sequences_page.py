@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from lsys.analysis._read import from_bytes
-from lsys.errors import InputError
+from lsys.analysis._read import Choice, File
+from lsys.analysis._read import read as read_file
+from lsys.errors import InputError, LsysWarning
 
 PAGE = Path(__file__).parents[2] / "book" / "reference" / "sequences.md"
 BASES = "ACGTTGCAAC" * 10
@@ -15,8 +16,9 @@ FASTA = f">one\n{BASES}\n"
 GENBANK = f"LOCUS ONE 100 bp\nORIGIN\n 1 {BASES}\n//\n"
 
 
-def read(text):
-    return from_bytes(text.encode(), "file", None, None)
+def read(data):
+    file = File([data.encode() if isinstance(data, str) else data], "file")
+    return read_file(file, Choice(), numbers_too=False)
 
 
 def test_the_examples_give_what_they_show():
@@ -33,7 +35,7 @@ def test_a_cut_shows_only_where_the_format_marks_its_end():
     with pytest.raises(InputError, match="cut short"):
         read(GENBANK[:-41])
     with pytest.raises(InputError, match="damaged gzip"):
-        from_bytes(gzip.compress(FASTA.encode())[:-1], "file", None, None)
+        read(gzip.compress(FASTA.encode())[:-1])
 
 
 def test_bare_dna_is_95_percent_bases():
@@ -43,9 +45,14 @@ def test_bare_dna_is_95_percent_bases():
 
 def test_a_protein_has_a_letter_of_its_own_and_under_90_percent_bases():
     assert len(read(f">p\n{BASES[:89]}{'E' * 11}").alphabet) == 20
-    assert len(read(">p\nMKVRWDH").alphabet) == 4
     with pytest.raises(InputError, match="'E' is not a base"):
         read(f">p\n{BASES[:90]}{'E' * 10}")
+
+
+def test_without_such_a_letter_dna_is_60_percent_bases():
+    assert len(read(f">p\n{BASES[:60]}{'K' * 40}").alphabet) == 4
+    with pytest.warns(LsysWarning, match="read as protein"):
+        assert len(read(f">p\n{BASES[:59]}{'K' * 41}").alphabet) == 20
 
 
 def test_what_is_masked():

@@ -38,7 +38,7 @@ def start(tmp_path, prelude, arguments, **streams):
     [
         ("derive li -n 9", "lsys._core.jit:Kernel", "__call__"),
         ("draw koch -o old.png", "shutil", "copymode"),  # the draft is there, and not yet renamed
-        ("analyze a.fa -o old.png", "scipy.fft", "rfft"),
+        ("analyze a.fa -o old.png", "numpy.fft", "rfft"),
         ("grow 201 -n 9 -o old.png", "lsys._core.jit:Kernel", "__call__"),
         ("census 4 --workers 2", "lsys._core.jit:Kernel", "__call__"),
     ],

@@ -1,0 +1,169 @@
+"""Finding the layout of a table of numbers from its first lines.
+
+    Run 7, in the cold room       a title
+    time;voltage                  the header, which names the columns
+    s;mV                          perhaps the units
+    0;12,5                        the first row of data
+    1;12,75
+
+The *body* of the sample, its later half, shows how fields are parted, how many there are, and which
+columns hold numbers. The data begin at the first line that fits that. All above it is heading.
+"""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from lsys.analysis._files.source import Text
+
+#: A number in any usual spelling, with either a point or a comma, and perhaps grouped digits.
+_NUMBER = re.compile(
+    r"[-+−–]?(?:[0-9][0-9.,]*(?:[ '’\u202f\u2009][0-9]{3}[0-9.,]*)*|[.,][0-9]+)(?:[eEdD][-+−]?[0-9]+)?"
+)
+#: A date such as 24.12.2025, which would pass for a number with grouped digits.
+_DATE = re.compile(r"[0-9]{1,4}\.[0-9]{1,2}\.[0-9]{1,4}")
+#: What programs write where a value is missing, in small letters.
+MISSING = {"", "na", "nan", "-nan", "n/a", "#n/a", "null", "none", "missing", "-", "--", "?", "."}
+#: How a comment begins.
+COMMENTS = ("#", "%", "//")
+#: The share of the body's lines that must agree on the layout.
+_MOST = 0.7
+
+
+class Layout(NamedTuple):
+    """How a table is laid out."""
+
+    delimiter: str | None  # None for white space, and "" if a line is one field
+    names: list[str]  # of each column; "" if it has none
+    numeric: list[int]  # the columns that hold numbers, counted from 0
+    first_line: int  # of the data, counted from 0
+    rows: list[list[str]]  # the data of the sample
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell)) and not _DATE.fullmatch(cell)
+
+
+def is_comment(line: str) -> bool:
+    return line.startswith(COMMENTS) and not line.startswith("#N/A")
+
+
+def split(lines: Iterable[str], delimiter: str | None) -> Iterator[list[str]]:
+    """Split each line into its fields, which may be in quotation marks."""
+    for line in lines:
+        if '"' in line and delimiter != "":
+            (fields,) = csv.reader(
+                [line.strip(" ")], delimiter=delimiter or " ", skipinitialspace=True
+            )
+        else:
+            fields = [line.strip().strip('"')] if delimiter == "" else line.split(delimiter)
+        yield fields
+
+
+def is_table(text: Text) -> bool:
+    """Tell whether a text is a table of numbers, and not prose that happens to have some."""
+    lines = text.start.split("\n")
+    layout = find_layout(lines[:-1] if text.goes_on and len(lines) > 1 else lines)
+    if layout is None or not layout.rows:
+        return False
+    is_all_numbers = len(layout.numeric) >= sum(map(bool, layout.rows[0]))
+    if not is_all_numbers and (len(layout.rows) < 3 or "=" in layout.rows[0]):
+        return False
+    # Numbered lines of verse have words in most of their fields.
+    return layout.delimiter is not None or 3 * len(layout.numeric) >= len(layout.names)
+
+
+def find_layout(lines: list[str], decimal: str | None = None) -> Layout | None:
+    """Return the layout of the table that begins with these lines, or None if there is none."""
+    filled = [
+        n for n, line in enumerate(lines) if line.strip(" \t,;") and not is_comment(line.strip())
+    ]
+    body = [lines[n] for n in filled[len(filled) // 2 :]]
+    if not body:
+        return None
+    delimiter = _delimiter(body, [lines[n] for n in filled], decimal)
+    try:
+        rows = dict(zip(filled, _cells((lines[n] for n in filled), delimiter), strict=True))
+    except csv.Error:
+        return None
+    body_rows = list(rows.values())[len(filled) // 2 :]
+    width, alike = Counter(map(len, body_rows)).most_common(1)[0]
+    if alike < _MOST * len(body) - 1:
+        return None
+    columns = zip(*(row for row in body_rows if len(row) == width), strict=True)
+    numeric = [number for number, cells in enumerate(columns) if _are_numbers(cells)]
+    data = [n for n, row in rows.items() if numeric and _is_data(row, width, numeric)]
+    if not data:
+        return None
+    above = [row for n, row in rows.items() if n < data[0]]
+    names = _names(above, lines[: data[0]], delimiter, width, numeric)
+    return Layout(
+        delimiter, names, numeric, data[0], [rows[n] for n in data if len(rows[n]) == width]
+    )
+
+
+def _cells(lines: Iterable[str], delimiter: str | None) -> Iterator[list[str]]:
+    return ([cell.strip() for cell in row] for row in split(lines, delimiter))
+
+
+def _delimiter(body: list[str], lines: list[str], decimal: str | None) -> str | None:
+    """Choose what parts the fields. A comma may be a decimal mark instead."""
+    unquoted = [re.sub('"[^"]*"', "x", line) for line in body]
+    for mark in ("\t", ";", "|"):
+        if sum(mark in line for line in unquoted) >= _MOST * len(body) - 1 and any(
+            mark in line for line in unquoted
+        ):
+            return mark
+    with_commas = [line for line in unquoted if "," in line]
+    if decimal == "," or 2 * len(with_commas) <= len(body):
+        return None
+    if decimal == "." or not all(re.fullmatch(r"[\s0-9,eE+−-]*", line) for line in with_commas):
+        return ","
+    # Nothing but digits and commas. As decimal marks, those stand one to a number, between digits.
+    numbers = " ".join(with_commas).split()
+    if not all(re.fullmatch(r"[-+−]?[0-9]+(,[0-9]+)?([eE][-+]?[0-9]+)?", each) for each in numbers):
+        return ","
+    if len(numbers) > len(with_commas):
+        return None
+    # One comma in each line. A header with a comma of its own shows that there are two columns.
+    headers = [line for line in lines if re.search(r"[^\s0-9,eE+−-]", line) or line.startswith(",")]
+    return "," if headers and headers[-1].count(",") == 1 else None
+
+
+def _are_numbers(cells: Iterable[str]) -> bool:
+    given = [cell for cell in cells if cell.lower() not in MISSING]
+    numbers = sum(map(is_number, given))
+    return numbers > 0 and numbers >= _MOST * len(given) - 1
+
+
+def _is_data(row: list[str], width: int, numeric: list[int]) -> bool:
+    """Tell a row of data, even a faulty one, from a title or a header."""
+    if len(row) != width:
+        return all(is_number(cell) or not cell for cell in row)
+    if row == ["", *map(str, range(width - 1))]:  # how pandas heads columns that have no names
+        return False
+    cells = [row[column] for column in numeric]
+    begins_as_number = [bool(re.match(r"[-+−]?[0-9]*[.,][0-9]", cell)) for cell in cells]
+    if any(begins_as_number) or (width > 1 and numeric[0] == 0 and is_number(row[0])):
+        return True
+    return any(cells) and all(is_number(cell) or cell.lower() in MISSING for cell in cells)
+
+
+def _names(
+    above: list[list[str]], lines: list[str], delimiter: str | None, width: int, numeric: list[int]
+) -> list[str]:
+    """Find the names of the columns: in a header, which may have units under it, or in a comment."""
+
+    def fits(row: list[str]) -> bool:
+        return len(row) == width and all(row[column] for column in numeric[1:] or numeric)
+
+    if width == 1 and above:
+        return [" ".join(above[-1])]
+    if above and fits(above[-1]):
+        return above[-2] if len(above) > 1 and fits(above[-2]) else above[-1]
+    if above and delimiter is None and len(above[-1]) == width - 1:
+        return ["", *above[-1]]  # R gives no name to the column that numbers its rows
+    comments = [line.strip().lstrip("#%/ ") for line in lines if is_comment(line.strip())]
+    return next(filter(fits, _cells(reversed(comments), delimiter)), [""] * width)
