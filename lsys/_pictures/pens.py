@@ -188,10 +188,11 @@ def shaded(ink: NDArray[np.float32], ramp: Ramp) -> NDArray[np.uint8]:
     the ground shows through.
     """
     darkest = max(float(np.log1p(4 * ink.max())), 1e-9)
-    amounts = ink.ravel()
-    image = np.empty((ink.size, 4), dtype=np.uint8)
-    for batch in batches(ink.size):
-        darkness = np.log1p(4 * amounts[batch]) / darkest
-        image[batch, :3] = 255 * ramp(darkness * darkness)
-        image[batch, 3] = 255 * np.minimum(1, 1.5 * amounts[batch])
-    return image.reshape(*ink.shape, 4)
+    image = np.empty((*ink.shape, 4), dtype=np.uint8)
+    rows_per_batch = max(1, _BATCH // ink.shape[1])
+    for top in range(0, len(ink), rows_per_batch):
+        rows = slice(top, top + rows_per_batch)
+        darkness = np.log1p(4 * ink[rows]) / darkest
+        image[rows, :, :3] = 255 * ramp(darkness * darkness)
+        image[rows, :, 3] = 255 * np.minimum(1, 1.5 * ink[rows])
+    return image

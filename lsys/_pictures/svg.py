@@ -60,7 +60,13 @@ def _strokes(sketch: Sketch) -> Iterator[str]:
 def _shading(sketch: Sketch) -> Iterator[str]:
     yield f'<image width="{sketch.width:g}" height="{sketch.height:g}" preserveAspectRatio="none" '
     yield 'xlink:href="data:image/png;base64,'
-    yield base64.b64encode(b"".join(png.pieces(sketch.shading()))).decode("ascii")
+    waiting = b""
+    for piece in png.pieces(sketch.shading()):
+        waiting += piece
+        whole = len(waiting) - len(waiting) % 3  # Base64 takes three bytes at a time
+        yield base64.b64encode(waiting[:whole]).decode("ascii")
+        waiting = waiting[whole:]
+    yield base64.b64encode(waiting).decode("ascii")
     yield '"/>\n'
 
 
