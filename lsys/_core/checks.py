@@ -10,7 +10,6 @@ A request can also be well formed, but too large for the machine. The caller wor
 before it allocates anything, and `within_limit` compares that with ``lsys.limits``.
 """
 
-import itertools
 import math
 import numbers
 import reprlib
@@ -148,9 +147,9 @@ def _check_each_cell(name: str, cells: NDArray[Any], count: int) -> None:
 def warn(message: str) -> None:
     """Give an `LsysWarning` that points at the line of the user's own code which led to it."""
     frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
-    modules = (frame.f_globals.get("__name__", "") for frame in frames)
-    ours = itertools.takewhile(lambda module: module.startswith("lsys."), modules)
-    warnings.warn(message, LsysWarning, stacklevel=len(list(ours)) + 1)
+    modules = [frame.f_globals.get("__name__", "") for frame in frames]
+    outermost_of_ours = max(n for n, module in enumerate(modules) if module.startswith("lsys."))
+    warnings.warn(message, LsysWarning, stacklevel=outermost_of_ours + 2)
 
 
 def size(count: int) -> str:

@@ -206,7 +206,7 @@ def test_what_is_not_read_is_refused_by_name(read, data, message):
         "The kettle sang,\n  the cat did not;\nand so the day,\n  went on, and on.",
         "1 First the seed was sown\n2 then rain fell on it\n3 and soon it came up\n4 all over the field",
         "ant\nbee\ncricket\ndamselfly\n",
-        "春天来了，花开了。\n我们一起去看花吧。\n好。",
+        "春天来了，花开了。\n我们去看花。\n好。",
         "नमस्ते दुनिया, यह एक छोटा वाक्य है। " * 9,
     ],
 )

@@ -49,6 +49,9 @@ GERMAN = CSV.replace(",", ";").replace(".", ",")
         table("time,volts\n", '{t},"{v:,}"'),
         table("time,gain,volts\n", "{t},2,{v}"),
         CSV,
+        "Model,TDS\nInterval,0.5\n" + table("time,volts\n", "10:00:0{t},{v}"),
+        f"```\n{CSV}```",
+        CSV.replace("volts", "PM2.5\n-,-"),
         "Made on Monday,\n,\n" + CSV + ",\n,\n",
         CSV.encode("utf-16"),
         gzip.compress(CSV.encode("utf-8-sig")),
@@ -129,6 +132,11 @@ def test_a_gap_in_time_is_pointed_out(saved, data, message):
     [
         (CSV.replace("3.0", "3.O"), "line 5: '3.O' is not a finite number"),
         (CSV.replace("1.5", "1.5x"), "line 2: '1.5x' is not"),
+        *(
+            (table(head, row).replace("1.5", cell), "line 2: ")
+            for head, row in [("volts\n", "{v}"), ("day,volts\n", "2026-01-1{t},{v}")]
+            for cell in ("#DIV/0!", "inf", "about 1.5", "１.５")
+        ),
         (CSV.replace("3.0", "inf"), "line 5: 'inf' is not"),
         (CSV.replace("3.0", "1e999"), "line 5: '1e999' is not"),
         (CSV.replace("3.0", "3,0"), "line 5: it has 3 field.s., where the table has 2"),

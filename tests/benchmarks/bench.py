@@ -10,8 +10,10 @@ import sys
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 
+import commands  # noqa: E402
 import costs  # noqa: E402
 import memory  # noqa: E402
+import numba  # noqa: E402, F401  once it is loaded, kernels are compiled, and NumPy does not stand in
 import peers  # noqa: E402
 import ratios  # noqa: E402
 import scaling  # noqa: E402
@@ -20,6 +22,7 @@ import tables  # noqa: E402
 from workloads import WORKLOADS  # noqa: E402
 
 OPTIONS = {
+    "commands": "whole commands, by the clock, beside those of the release",
     "peers": "other packages, each installed into a throw-away environment",
     "start": "a fresh process, with numba's cache empty and full",
     "memory": "the peak memory of derivations",
@@ -45,6 +48,8 @@ def main():
     if not any(getattr(arguments, option) for option in OPTIONS):
         ratios.report(names)
         costs.report(names)
+    if arguments.commands:
+        commands.report()
     if arguments.peers:
         peers.report(names)
     if arguments.start:

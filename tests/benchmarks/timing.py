@@ -10,11 +10,16 @@ import tracemalloc
 
 # A child's peak memory starts at its parent's, so a small process stands between it and this one.
 LAUNCHER = """
-import json, resource, subprocess, sys
-output = subprocess.run(sys.argv[1:], stdout=subprocess.PIPE, text=True, check=True).stdout
+import json, resource, subprocess, sys, tempfile, time
+started = time.perf_counter()
+with tempfile.TemporaryFile() as file:  # a pipe would make a long output wait for its reader
+    subprocess.run(sys.argv[1:], stdout=file, check=True)
+    waited = time.perf_counter() - started
+    file.seek(0)
+    output = file.read().decode()
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
 peak = used.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-print(json.dumps([used.ru_utime + used.ru_stime, peak, output]))
+print(json.dumps([used.ru_utime + used.ru_stime, waited, peak, output]))
 """
 
 
@@ -56,6 +61,17 @@ def peak_memory(function):
 
 def fresh_process(*arguments, **variables):
     """Run Python with `arguments`. Return its CPU seconds, peak bytes and output. Unix only."""
+    seconds, _, peak, output = _launched(arguments, None, variables)
+    return seconds, peak, output
+
+
+def whole_process(*arguments, folder, **variables):
+    """Do as `fresh_process` does, in a folder, but give the seconds by the clock."""
+    return _launched(arguments, folder, variables)[1:]
+
+
+def _launched(arguments, folder, variables):
     command = [sys.executable, "-c", LAUNCHER, sys.executable, *arguments]
-    done = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=os.environ | variables)
+    environment = {name: value for name, value in (os.environ | variables).items() if value}
+    done = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=environment, cwd=folder)
     return json.loads(done.stdout)

@@ -7,7 +7,7 @@
     1;12,75
 
 The *body* of the sample, its later half, shows how fields are parted, how many there are, and which
-columns hold numbers. The data begin at the first line that fits that. All above it is heading.
+columns hold numbers. The data begin where the lines start to fit that. All above is heading.
 """
 
 import csv
@@ -27,7 +27,11 @@ _DATE = re.compile(r"[0-9]{1,4}\.[0-9]{1,2}\.[0-9]{1,4}")
 #: What programs write where a value is missing, in small letters.
 MISSING = {"", "na", "nan", "-nan", "n/a", "#n/a", "null", "none", "missing", "-", "--", "?", "."}
 #: How a comment begins.
-COMMENTS = ("#", "%", "//")
+_COMMENTS = ("#", "%", "//", "```")
+#: What programs write where a calculation failed.
+_FAILURE = re.compile(r"#[A-Z/0]+[!?]|#N/A|(?i:[-+]?inf(inity)?\b)")
+#: A fraction that ends a cell. A name may hold one too, as PM2.5 does, but not as a word of its own.
+_VALUE = re.compile(r"(?<![\w.,(\[])\d*[.,．]\d+\w?$")
 #: The share of the body's lines that must agree on the layout.
 _MOST = 0.7
 
@@ -47,7 +51,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_comment(line: str) -> bool:
-    return line.startswith(COMMENTS) and not line.startswith("#N/A")
+    return line.startswith(_COMMENTS) and not _FAILURE.match(line)
 
 
 def split(lines: Iterable[str], delimiter: str | None) -> Iterator[list[str]]:
@@ -94,13 +98,14 @@ def find_layout(lines: list[str], decimal: str | None = None) -> Layout | None:
         return None
     columns = zip(*(row for row in body_rows if len(row) == width), strict=True)
     numeric = [number for number, cells in enumerate(columns) if _are_numbers(cells)]
-    data = [n for n, row in rows.items() if numeric and _is_data(row, width, numeric)]
-    if not data:
+    typical = next(row for row in body_rows if len(row) == width)
+    first = _first_line(rows, typical, numeric) if numeric else None
+    if first is None:
         return None
-    above = [row for n, row in rows.items() if n < data[0]]
-    names = _names(above, lines[: data[0]], delimiter, width, numeric)
+    above = [row for n, row in rows.items() if n < first]
+    data = [row for n, row in rows.items() if n >= first and len(row) == width]
     return Layout(
-        delimiter, names, numeric, data[0], [rows[n] for n in data if len(rows[n]) == width]
+        delimiter, _names(above, lines[:first], delimiter, width, numeric), numeric, first, data
     )
 
 
@@ -138,17 +143,48 @@ def _are_numbers(cells: Iterable[str]) -> bool:
     return numbers > 0 and numbers >= _MOST * len(given) - 1
 
 
-def _is_data(row: list[str], width: int, numeric: list[int]) -> bool:
-    """Tell a row of data, even a faulty one, from a title or a header."""
-    if len(row) != width:
-        return all(is_number(cell) or not cell for cell in row)
-    if row == ["", *map(str, range(width - 1))]:  # how pandas heads columns that have no names
+def _first_line(rows: dict[int, list[str]], typical: list[str], numeric: list[int]) -> int | None:
+    """Find where the data begin: at the first sound row, or at faulty ones just above it.
+
+    A faulty row must not pass for a header, or its measurement would be lost in silence.
+    """
+    lines = list(rows)
+    sound = (place for place, n in enumerate(lines) if _is_sound(rows[n], typical, numeric))
+    first = next(sound, None)
+    if first is None:
+        return None
+    while first > 0 and _is_faulty(rows[lines[first - 1]], typical, numeric, is_top=first == 1):
+        first -= 1
+    return lines[first]
+
+
+def _is_sound(row: list[str], typical: list[str], numeric: list[int]) -> bool:
+    """Tell whether a row has numbers where they belong, and begins as a typical one does."""
+    if len(row) != len(typical) or row == ["", *map(str, range(len(row) - 1))]:
+        return False  # the second is how pandas heads columns that have no names
+    begins_alike = 0 in numeric or row[0][:1].isdigit() == typical[0][:1].isdigit()
+    cells = [row[column] for column in numeric]
+    given = [cell for cell in cells if cell.lower() not in MISSING]
+    return begins_alike and bool(given) and all(map(is_number, given))
+
+
+def _is_faulty(row: list[str], typical: list[str], numeric: list[int], is_top: bool) -> bool:
+    """Tell a faulty row of data, or one with only missing values, from a header or its units."""
+    if len(row) != len(typical):
+        is_word_and_value = len(typical) == 1 and not is_top and bool(_VALUE.search(row[-1]))
+        return is_word_and_value or all(is_number(cell) or not cell for cell in row)
+    if re.match("[0-9]", row[0]) and _shape(row[0]) == _shape(typical[0]):  # as of a date
+        return True
+    if len(row) > 1 and set(row) <= {"-", ""}:  # a row of units, where no column has one
         return False
     cells = [row[column] for column in numeric]
-    begins_as_number = [bool(re.match(r"[-+−]?[0-9]*[.,][0-9]", cell)) for cell in cells]
-    if any(begins_as_number) or (width > 1 and numeric[0] == 0 and is_number(row[0])):
+    if any(_VALUE.search(cell) or _FAILURE.match(cell) for cell in cells):
         return True
-    return any(cells) and all(is_number(cell) or cell.lower() in MISSING for cell in cells)
+    return all(cell.lower() in MISSING for cell in cells)
+
+
+def _shape(cell: str) -> str:
+    return re.sub("[0-9]+", "0", cell)
 
 
 def _names(
@@ -161,8 +197,10 @@ def _names(
 
     if width == 1 and above:
         return [" ".join(above[-1])]
+    if len(above) > 1 and fits(above[-2]) and len(above[-1]) == width:
+        return above[-2]
     if above and fits(above[-1]):
-        return above[-2] if len(above) > 1 and fits(above[-2]) else above[-1]
+        return above[-1]
     if above and delimiter is None and len(above[-1]) == width - 1:
         return ["", *above[-1]]  # R gives no name to the column that numbers its rows
     comments = [line.strip().lstrip("#%/ ") for line in lines if is_comment(line.strip())]
