@@ -78,6 +78,7 @@ parts:
     chapters:
       - file: howto/rule
       - file: howto/sequence
+      - file: howto/series
       - file: howto/figure
       - file: howto/cluster
   - caption: Teaching
@@ -96,6 +97,7 @@ parts:
       - file: reference/rules
       - file: reference/catalog
       - file: reference/sequences
+      - file: reference/series
       - file: reference/calibration
       - file: reference/api
         sections:

@@ -83,7 +83,7 @@ class Limits:
         files that are read whole: an F-code on standard input, the checkpoint of a census, and a
         class list.
     sequence_bytes
-        Bytes in a sequence file, both as it is stored and unpacked.
+        Bytes in a sequence file, a table or a file of regions, both as it is stored and unpacked.
     lags
         Lags of an exact correlation.
     words
@@ -103,8 +103,8 @@ class Limits:
         Memory, in bytes. A cell in the stored history or lattices of an automaton takes one byte,
         hence the name. It also bounds the bytes of a new lattice gas, of a growing pattern and its
         grid, of the grid of a census, of the tables of pairs behind a mutual information or
-        `lsys.exact.pair_transitions`, and of the table that gives each symbol a signal of its own.
-        Each is held to the limit alone; they are not added up.
+        `lsys.exact.pair_transitions`, of the table that gives each symbol a signal of its own, and
+        of a list of records or windows. Each is held to the limit alone; they are not added up.
     steps
         Steps of one run of an automaton, or runs of one ensemble.
     frames
