@@ -16,7 +16,7 @@ import numpy as np
 from lsys.analysis._means import Signals
 from lsys.analysis._pieces import BATCH, Integers, Pieces
 from lsys.analysis._spectrum import Floats, Pooled, power_of
-from lsys.analysis._waves import lag_sums, quick_length
+from lsys.analysis._waves import Rows, lag_sums, quick_length
 from lsys.errors import InputError
 
 #: Past this length, a transform is lengthened a little, to a size that is quick.
@@ -53,7 +53,7 @@ class Pool(NamedTuple):
     pooled: Pooled  # how many symbols stand behind each harmonic
 
 
-def pool(signals: Signals, members: Members, length: int) -> Pool:
+def pool(signals: Rows, members: Members, length: int) -> Pool:
     """Pool the power of the members, each at the harmonics of `length` that it can resolve."""
     joins_at = _joining_harmonics(members.pieces.length, length)
     squares = np.zeros(length // 2)
@@ -71,7 +71,7 @@ def pool(signals: Signals, members: Members, length: int) -> Pool:
 
     stops = [first - 1 for first, _ in pooled[1:]] + [squares.size]
     for (first, symbols), stop in zip(pooled, stops, strict=True):
-        squares[first - 1 : stop] /= symbols
+        squares[first - 1 : stop] /= max(1, symbols)
     return Pool(squares, tuple(pooled))
 
 
@@ -82,7 +82,7 @@ def _joining_harmonics(places: Integers, length: int) -> Integers:
     return np.where(3 * places > places.max(), 1, np.maximum(4, power_of_two))
 
 
-def _squares_one_by_one(signals: Signals, records: Pieces, length: int) -> Floats:
+def _squares_one_by_one(signals: Rows, records: Pieces, length: int) -> Floats:
     """Add up the squared transforms of long records, each padded with zeros to `length`."""
     squares = np.zeros(length // 2)
     for batch in records.batches(length, places=4 * BATCH):  # NumPy transforms several rows at once
@@ -91,7 +91,7 @@ def _squares_one_by_one(signals: Signals, records: Pieces, length: int) -> Float
     return squares
 
 
-def _squares_together(signals: Signals, records: Pieces, length: int) -> Floats:
+def _squares_together(signals: Rows, records: Pieces, length: int) -> Floats:
     """Do as `_squares_one_by_one` does, for short records, with only one long transform.
 
     A record's power is also the transform of its sums by lag, S(d) = Σ x(i)·x(i + d):

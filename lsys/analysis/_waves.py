@@ -1,17 +1,23 @@
 """The Fourier transforms that the measures share. They need NumPy alone."""
 
 import math
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lsys.analysis._means import Signals
 from lsys.analysis._pieces import Batch, Pieces, rounded_up
 
 Floats = NDArray[np.float64]
 #: A piece for sums by lag is cut to at least this width, and at least so many times the lag.
 _LEAST_WIDTH, _LAGS_IN_A_WIDTH = 2**13, 16
+
+
+class Rows(Protocol):
+    """What can be transformed: anything that gives signals as `_means.Signals` does."""
+
+    def along(self, batch: Batch) -> Iterator[Floats]: ...
 
 
 def quick_length(places: int) -> int:
@@ -48,7 +54,7 @@ def reach(batch: Batch, max_lag: int) -> int:
     return min(max_lag + 1, int(batch.pieces.length.max()))
 
 
-def lag_sums(signals: Signals, pieces: Pieces, max_lag: int) -> Floats:
+def lag_sums(signals: Rows, pieces: Pieces, max_lag: int) -> Floats:
     """Sum x(i)·x(i + d) within each piece, and over pieces and signals, for d up to `max_lag`.
 
     These sums are the inverse transform of the power. A transform takes a signal to be a ring, so

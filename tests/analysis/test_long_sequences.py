@@ -184,6 +184,16 @@ def test_an_estimate_has_the_bins_and_the_verdict_of_the_exact_spectrum(estimate
     assert analysis.long_range(estimate.control).verdict == "flat"
 
 
+def test_the_cuts_between_segments_add_no_power_to_long_patches(monkeypatch):
+    """Patches longer than a segment have so little power at short periods that any leak shows."""
+    monkeypatch.setattr(_analyze, "_MANY_NUMBERS", 2**20)
+    patches = np.cumsum(np.random.default_rng(0).random(2**21) < 1e-5) % 2.0
+    estimate = analysis.analyze(patches, max_lag=1).spectrum
+    exact = analysis.spectrum(patches)
+    assert estimate.estimated
+    assert np.allclose(estimate.log_bins().power[:-1], exact.log_bins().power[:-1], rtol=0.08)
+
+
 def test_an_estimate_does_what_a_raw_spectrum_does(estimate_and_exact):
     report, exact = estimate_and_exact
     around = 0.32 * exact.length, 0.36 * exact.length
