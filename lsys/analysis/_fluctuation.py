@@ -10,6 +10,8 @@ A record of 44 = 32 + 8 + 4 places is taken as three pieces of those lengths. It
 the first two pieces, and its windows of 16 the first. So within a piece nothing is ever left over.
 """
 
+import functools
+import math
 from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
@@ -21,7 +23,7 @@ from lsys._core.bits import Rng
 from lsys._core.values import Values
 from lsys.analysis._fit import Band, PowerLaw, fit_power_law, in_band
 from lsys.analysis._means import Signals, about_mean
-from lsys.analysis._pieces import Pieces
+from lsys.analysis._pieces import BATCH, Pieces
 from lsys.analysis._sequence import Control, Symbols, control_copy
 from lsys.analysis._series import as_data
 from lsys.analysis._theory import UNKNOWN, KeepsValues, KeptValues, kept
@@ -30,6 +32,8 @@ from lsys.errors import InputError
 Floats = NDArray[np.float64]
 #: Windows are merged up to this size batch by batch. Then they are few enough to hold all at once.
 _SMALL_WINDOW = 2**9
+#: The merges up to this size, which are most of the work, are done by one product of matrices.
+_FIRST_WINDOW = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,35 +197,58 @@ class _Windows(NamedTuple):
 
 def _losses(signals: Signals, pieces: Pieces, size: int) -> Floats:
     """Return the squared residuals that each merge adds: to windows of 4, of 8, … and of `size`."""
-    halves = 2 ** np.arange(1, size.bit_length() - 1)  # the size of the windows before each merge
-    small = halves < _SMALL_WINDOW
-    losses = np.zeros(halves.size)
+    losses = np.zeros(size.bit_length())  # entry i is for the merge that makes windows of 2^i
 
-    def merge(windows: _Windows, rounds: NDArray[np.bool_]) -> _Windows:
-        for number in np.flatnonzero(rounds):
-            windows, loss = _merged(windows, int(halves[number]))
-            losses[number] += loss
+    def merge(windows: _Windows, half: int, whole: int) -> _Windows:
+        while half < whole:
+            windows, misfits = _merged(windows, half)
+            losses[half.bit_length()] += sum(np.einsum("i,i", each, each) for each in misfits)
+            half *= 2
         return windows
 
-    width = min(size, 2**7 * _SMALL_WINDOW)
+    first, small = min(size, _FIRST_WINDOW), min(size, _SMALL_WINDOW)
+    matrix, merge_of_row = _first_merges(first)
+    width = min(size, BATCH)
     merged: list[list[_Windows]] = [[] for _ in range(signals.count)]
-    for batch in pieces.cut(width).batches(width, places=2**16):
+    for batch in pieces.cut(width).batches(width):
         for so_far, rows in zip(merged, signals.along(batch), strict=True):
-            first, second = rows.reshape(-1, 2).T
-            windows = merge(_Windows(first + second, first + second / 2, second), small)
-            if not small.all():
+            # In groups that are small enough for the product to stay on one thread.
+            groups = rows.reshape(-1, math.gcd(rows.size // first, 512), first)
+            found = matrix @ groups.transpose(0, 2, 1)  # [group, row of the matrix, window]
+            misfits = found[:, 3:]
+            np.add.at(losses, merge_of_row, np.einsum("grw,grw->r", misfits, misfits))
+            windows = merge(_Windows(*(found[:, row].ravel() for row in range(3))), first, small)
+            if small < size:
                 so_far.append(windows)
     for parts in filter(None, merged):
-        merge(_Windows(*map(np.concatenate, zip(*parts, strict=True))), ~small)
-    return losses
+        merge(_Windows(*map(np.concatenate, zip(*parts, strict=True))), small, size)
+    return losses[2:]
 
 
-def _merged(halves: _Windows, size: int) -> tuple[_Windows, float]:
-    """Join windows of this size in pairs. Also return by how much that raises the squared residuals.
+@functools.cache
+def _first_merges(size: int) -> tuple[Floats, NDArray[np.int64]]:
+    """Return one matrix that does all the merges up to windows of `size`.
+
+    A merge only takes weighted sums. So we can merge the columns of a unit matrix, and read off the
+    weights. Times the numbers of a window, the first three rows give its `_Windows`, and the others
+    its misfits. For each of the others, also return the i of the windows of 2^i that it is from.
+    """
+    first, second = np.eye(size)[0::2], np.eye(size)[1::2]
+    windows = _Windows(end=first + second, mean=first + second / 2, slope=second)
+    rows, merge_of_row = [], []
+    for merge in range(2, size.bit_length()):
+        windows, misfits = _merged(windows, 2 ** (merge - 1))
+        rows += misfits
+        merge_of_row += [merge] * sum(map(len, misfits))
+    return np.concatenate([*windows, *rows]), np.array(merge_of_row)
+
+
+def _merged(halves: _Windows, size: int) -> tuple[_Windows, list[Floats]]:
+    """Join windows of this size in pairs. Also return two *misfits*, whose squares the residuals gain.
 
     Two lines must become one. First the halves must agree on a slope, and they settle on the mean
     of theirs. Then that slope must agree with the one that leads from the middle of one half to the
-    middle of the other. Each disagreement costs its square, times a weight.
+    middle of the other. Each disagreement, times a weight, is a misfit.
     """
     left = _Windows(*(each[0::2] for each in halves))
     right = _Windows(*(each[1::2] for each in halves))
@@ -234,9 +261,5 @@ def _merged(halves: _Windows, size: int) -> tuple[_Windows, float]:
     weight_within = size * (size**2 - 1) / 6  # of the places from the middles of their halves
     weight_across = size**3 / 2  # of those middles from the new one, once for each place
     pull = weight_across / (weight_within + weight_across)
-    loss = weight_within * (_sum_of_squares(bend) / 4 + pull * _sum_of_squares(offset))
-    return _Windows(left.end + right.end, left.mean + step / 2, within + pull * offset), loss
-
-
-def _sum_of_squares(x: Floats) -> float:
-    return float(np.einsum("i,i", x, x))
+    misfits = [bend * math.sqrt(weight_within / 4), offset * math.sqrt(weight_within * pull)]
+    return _Windows(left.end + right.end, left.mean + step / 2, within + pull * offset), misfits

@@ -166,7 +166,8 @@ def pair_counts(
     """Count how often each symbol follows each other one, at each distance up to `max_lag`.
 
     No pair spans two records, or includes a masked place. The time grows as the length times
-    the number of lags. For an alphabet of up to 16 symbols, 64 places are compared at a time.
+    the number of lags. For an alphabet of up to 16 symbols, 64 places are compared at a time, and
+    past some hundreds of lags, Fourier transforms give them all at once.
 
     Parameters
     ----------

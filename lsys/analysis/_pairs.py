@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsys.analysis import _kernels as kernels
+from lsys.analysis import _pairs_in_numpy as in_numpy
 from lsys.analysis._kernels import WORD_BITS
-from lsys.analysis._pairs_in_numpy import work_per_place
 from lsys.analysis._pieces import Integers, Pieces
 from lsys.analysis._sequence import Sequence
 from lsys.analysis._waves import padded_widths, reach
@@ -75,13 +75,16 @@ def _planes(codes: NDArray[Any], letters: int) -> NDArray[np.uint64]:
 def _add_from_planes(
     counts: Counts, planes: NDArray[np.uint64], lags: Integers, declared: int
 ) -> None:
+    if in_numpy.suit_transforms(lags, len(planes), in_numpy.LAGS_IN_A_KERNEL):
+        in_numpy.add_by_transforms(counts, planes, lags)
+        return
     words_per_lag = planes.size * len(planes)
     affordable_lags = 8 * _WORK_PER_CALL // words_per_lag  # vectors take several words a step
     lags_per_call = WORD_BITS * max(1, affordable_lags // WORD_BITS)
     slid = np.empty_like(planes)
     for first in range(0, lags.size, lags_per_call):
         rows = slice(first, first + lags_per_call)
-        work = declared * work_per_place(len(planes), lags[rows])
+        work = declared * in_numpy.work_per_place(len(planes), lags[rows])
         kernels.pairs_in_planes(planes, kernels.Lags.of(lags[rows]), slid, counts[rows], work=work)
 
 

@@ -11,7 +11,7 @@ from lsys.analysis._pieces import Batch, Pieces, rounded_up
 
 Floats = NDArray[np.float64]
 #: A piece for sums by lag is cut to at least this width, and at least so many times the lag.
-_LEAST_WIDTH, _LAGS_IN_A_WIDTH = 2**13, 16
+_LEAST_WIDTH, _LAGS_IN_A_WIDTH = 2**13, 32
 
 
 class Rows(Protocol):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsys._core import checks
+from lsys._core import checks, memory
 from lsys.errors import InputError
 from lsys.turtle import _fractint_kernels as fractint
 from lsys.turtle import _kernels as kernels
@@ -31,6 +31,8 @@ _COLOR_COMMANDS = frozenset({kernels.COLOR, kernels.RAISE_COLOR, kernels.LOWER_C
 _FINEST_DIVISION = 3600
 #: The greatest coordinate, width or colour number. Its square still fits a float.
 _LARGEST = 1e150
+#: The most that a segment takes in a trail: two ends in space, a depth, a width and a colour.
+_BYTES_PER_SEGMENT = 68
 
 
 class Walk(NamedTuple):
@@ -119,7 +121,7 @@ def _walk_in_space(orders: Orders, settings: Settings) -> Drawing:
         sense=float(settings.sense),
         taper=checks.real("taper", settings.taper, 0),
     )
-    stack = np.zeros(orders.deepest + 1, dtype=space.STATE)
+    stack = _blank_stack(orders, space.STATE)
     turtle = stack[0]
     cosine, sine = kernels.direction(settings.first_heading)
     turtle["ahead"] = cosine, sine, 0
@@ -138,7 +140,7 @@ def _walk_as_fractint(orders: Orders, settings: Settings) -> Drawing:
     # If the angle does not divide 180°, the turtle turns round only as far as whole turns go.
     turns_around = math.floor(180 / angle + 1e-9) if abs(angle) > 1e-9 else 0
     constants = fractint.Constants(angle, float(turns_around), heading)
-    stack = np.zeros(orders.deepest + 1, dtype=fractint.STATE)
+    stack = _blank_stack(orders, fractint.STATE)
     stack[0]["step"] = settings.step
     stack[0]["sense"] = settings.sense
 
@@ -151,6 +153,13 @@ def _walk_as_fractint(orders: Orders, settings: Settings) -> Drawing:
     position = np.array([turtle["x"], turtle["y"]])
     ahead = np.array(kernels.direction(heading + turtle["turns"] * angle))
     return _finish(orders, trail, position, ahead)
+
+
+def _blank_stack(orders: Orders, state: np.dtype) -> Array:
+    """Make room for the turtle's state at each level of branching, if that fits beside the lines."""
+    needed = state.itemsize * orders.deepest + _BYTES_PER_SEGMENT * orders.segments
+    memory.check("segments", needed, "a stack of branches this deep", "take fewer steps")
+    return np.zeros(orders.deepest + 1, dtype=state)
 
 
 def _blank_trail(segments: int, dimensions: int) -> Trail:

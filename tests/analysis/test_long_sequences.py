@@ -39,7 +39,9 @@ def plain_signals(sequence):
 
 
 @pytest.mark.parametrize("share_masked", [0, 0.01])
-@pytest.mark.parametrize("lags", [range(131), [3, 64, 67, 500, 1999]], ids=["all", "chosen"])
+@pytest.mark.parametrize(
+    "lags", [range(131), range(3, 700), [3, 64, 67, 500, 1999]], ids=["some", "many", "chosen"]
+)
 def test_pairs_are_whole_across_the_cuts(both_ways, monkeypatch, share_masked, lags):
     monkeypatch.setattr(_pairs, "_PART", 9000)
     sequence = random_dna([70_001, 3, 64, 64, 2000, 150], share_masked)

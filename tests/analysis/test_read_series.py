@@ -117,8 +117,11 @@ def test_a_missing_value_is_masked_in_its_place(saved, missing):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (CSV.replace("3,3.0\n", ""), "line 5: the first column takes an uneven step, to 4"),
+        (CSV.replace("3,3.0\n", ""), "line 5: column 1 takes an uneven step, to 4"),
         (table("day,v\n", "2026-01-1{t},{v}").replace("-15", "-19"), "line 7: .* uneven step"),
+        (table(",day,v\n", "{t},1{t}.01.2026,{v}").replace("15.", "19."), "line 7: column 2 takes"),
+        ("0\n" + COLUMN, "line 1: this 0 was taken as a measurement"),
+        (COLUMN.replace("3.0", "#NV"), "line 4: a value is missing"),
         (COLUMN.replace("3.0", ""), "line 4: 1 blank line"),
     ],
 )
@@ -142,6 +145,12 @@ def test_a_gap_in_time_is_pointed_out(saved, data, message):
         (CSV.replace("3.0", "3,0"), "line 5: it has 3 field.s., where the table has 2"),
         (GERMAN.replace("3,0", "3.0"), "line 5: '3.0' is not .* decimal mark ','"),
         (CSV + "Total,1198.375\n", "line 8: a row that begins with 'Total'"),
+        (CSV + ",1198.375\n", "line 8: a row that begins with ''"),
+        (
+            table("day,volts\n", "2026-01-1{t},{v}") + "Mittelwert,5\nMax,9",
+            "line 8: a row that begins",
+        ),
+        ("volts\n" + COLUMN.replace("3.0", "######"), "line 5: '######' is not"),
         (CSV + CSV, "line 8: a row that begins with 'time'"),
         (">a\nGATTACA\n", "no column of numbers"),
         ("\n\n", "is empty"),
@@ -159,3 +168,26 @@ def test_a_long_table_is_read_to_its_end(saved):
     assert np.array_equal(read_series(saved(text)), numbers)
     with pytest.raises(InputError, match="line 80002"):
         read_series(saved(text + "80000,oops"))
+
+
+@pytest.mark.parametrize(
+    ("data", "column"),
+    [
+        (table("Model,X\nInterval,0.1\n\nTIME,CH1\n", "{t},{v}"), "CH1"),
+        (table('"TOA5","site"\n"TIME","volts"\n"TS","mV"\n"","Avg"\n', "{t},{v}"), "volts"),
+        (table("a\tb\n", "{t}\t7{t}1\t{v}"), "b"),
+        (table("station,2019,2020\n", "A,1.{t}7,{v}"), "2020"),
+        ("d,v\n" + table("", "2026020{t},{v}").replace("0200", "0131"), "v"),
+    ],
+)
+def test_a_column_keeps_its_name_under_any_heading(saved, data, column):
+    assert read_series(saved(data), column).tolist() == VOLTS
+
+
+def test_times_are_not_taken_for_the_measurements(saved):
+    counts = "0,44\n1,43\n2,47\n3,41\n"
+    assert read_series(saved("# time,counts\n" + counts)).tolist() == [44, 43, 47, 41]
+    with pytest.raises(InputError, match="0,44 may be one number or two"):
+        read_series(saved("Run 7\n" + counts))
+    with pytest.raises(InputError, match="just counts along"):
+        read_series(saved(table("t,v\n", "{t},{v}%")))

@@ -109,6 +109,24 @@ def test_any_feature_is_cut_as_biopython_cuts_it(ends, is_minus):
         )
 
 
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ([(1, 9, "ID=a;Parent=g"), (1, 6, "ID=b;Parent=g")], ["AACCGGTTA", "AACCGG"]),
+        ([(1, 4, "ID=a;Parent=g"), (7, 8, "ID=b;Parent=g")], ["AACC", "TT"]),
+        ([(1, 9, "Parent=t"), (1, 6, "Parent=t")], ["AACCGGTTA", "AACCGG"]),
+        ([(1, 4, "ID=a"), (4, 6, "ID=a")], ["AACCCGG"]),
+        ([(1, 2, "ID=a;part=2"), (7, 8, "ID=a;part=1")], ["TTAA"]),
+        ([(22, 27, "ID=a")], ["GGCAAC"]),
+    ],
+    ids=["overlapping", "of one gene", "alternatives", "a slip", "numbered", "round the ring"],
+)
+def test_coding_parts_are_joined_only_as_they_are_read(read, saved, spelled, rows, expected):
+    around = [("region", 1, 24, "+", "Is_circular=true"), ("gene", 1, 9, "+", "ID=g")]
+    text = gff(*around, *(("CDS", start, end, "+", about) for start, end, about in rows))
+    assert spelled(read(FASTA, regions=saved(text, "regions"), feature="CDS")) == expected
+
+
 def test_regions_in_other_records_are_counted(read, saved, spelled):
     path = saved("chr2\t0\t2\nchrX\t0\t2\n", "regions")
     with pytest.warns(LsysWarning, match="1 region.s. left out.*line 2"):

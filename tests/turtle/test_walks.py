@@ -176,3 +176,10 @@ def test_stand_ins_and_machine_code_agree_to_the_last_bit(monkeypatch, name, set
         ink = lsys.turtle.rasterize(drawing.project(30, 15).segments, 300).ink
         results.append({**vars(drawing), "ink": ink})
     np.testing.assert_equal(*results)
+
+
+def test_branches_too_deep_for_the_memory_are_refused(monkeypatch):
+    monkeypatch.setattr("lsys._core.memory._ALLOWANCE", 10**4)
+    assert len(lsys.turtle.trace("[&" * 10 + "F" + "]" * 10, 30)) == 1
+    with pytest.raises(lsys.errors.LimitError, match="branches this deep"):
+        lsys.turtle.trace("[&" * 100 + "F" + "]" * 100, 30)

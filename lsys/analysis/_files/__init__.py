@@ -7,5 +7,6 @@
    - `fasta`, `genbank` and `biopython` gather the letters of DNA or proteins in a `records.Records`.
      `regions` may cut parts out of those, and `molecules` turns the letters into codes.
    - `prose` reads text, and plain symbols.
-   - `table` finds the layout of a table, and `numbers` reads one of its columns.
+   - `table` finds the layout of a table, and `numbers` reads one of its columns, with the help
+     of `rows` and `spelling`.
 """

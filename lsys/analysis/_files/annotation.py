@@ -11,7 +11,7 @@ GFF counts from 1 and includes the end. It has a line for each part, and the par
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -115,6 +115,7 @@ class _Feature(NamedTuple):
     parents: list[str]
     name: str
     line: int
+    rank: int  # among the parts of its whole, if the file gives one; else 0
 
 
 def _gff_feature(row: Row, source: str) -> _Feature:
@@ -131,33 +132,63 @@ def _gff_feature(row: Row, source: str) -> _Feature:
         is_part = _PARTS_OF_TRANSCRIPTS.fullmatch(fields[2])
         own_id, parents = ("", transcript) if is_part else (transcript, "")
     name = attributes.get("Name") or own_id or attributes.get("gene_id", "")
-    return _Feature(fields[2], part, own_id, list(filter(None, parents.split(","))), name, line)
+    rank = attributes.get("part", "").partition("/")[0]  # as in part=2, or part=2/3
+    named_parents = list(filter(None, parents.split(",")))
+    return _Feature(
+        fields[2],
+        part,
+        own_id,
+        named_parents,
+        name,
+        line,
+        int(rank) if re.fullmatch("[0-9]{1,9}", rank) else 0,
+    )
 
 
 def _gff_regions(rows: Iterator[Row], source: str) -> Iterator[Region]:
-    features = [_gff_feature(row, source) for row in rows]
+    features = []
+    rings = set()  # the records that are circular
+    for row in rows:
+        features.append(_gff_feature(row, source))
+        if "Is_circular=true" in row[1][-1]:
+            rings.add(features[-1].part.record)
+    genes = {each.id for each in features if each.id and each.kind.endswith("gene")}
     lines_with_id = Counter((each.kind, each.id) for each in features)
     groups: defaultdict[tuple[str, str, str | int], list[_Feature]] = defaultdict(list)
-    exons_of: defaultdict[str, list[Part]] = defaultdict(list)
+    exons_of: defaultdict[str, list[_Feature]] = defaultdict(list)
     for each in features:
         wholes: list[str | int] = [each.line]  # what it is a part of; by default, only of itself
         if each.id and lines_with_id[each.kind, each.id] > 1:
             wholes = [each.id]
+        elif each.kind == "CDS" and each.id and not genes.isdisjoint(each.parents):
+            pass  # a gene may have several proteins, and the parts of each would share an ID
         elif each.parents and _PARTS_OF_TRANSCRIPTS.fullmatch(each.kind):
             wholes = [*each.parents]
         for whole in wholes:
             groups[each.kind, each.part.record, whole].append(each)
         if each.kind == "exon":
             for parent in each.parents:
-                exons_of[parent].append(each.part)
+                exons_of[parent].append(each)
 
     for (kind, _, whole), members in groups.items():
         first = members[0]
-        parts = [member.part for member in members]
         if first.id in exons_of and re.search("(?i)rna$|transcript$", kind):
-            parts = exons_of[first.id]  # a transcript is its exons, where a gene has introns too
+            members = exons_of[first.id]  # a transcript is its exons, where a gene has introns too
         name = whole if isinstance(whole, str) else first.name
         where = f"{source}, line {first.line}"
-        if len({part.is_minus for part in parts}) == 1:  # on both strands, the file's order holds
-            parts = _in_reading_order(parts)
-        yield Region(unquote(name), kind, parts, where)
+        for parts in _as_wholes(members):
+            yield Region(unquote(name), kind, parts, where, first.part.record in rings)
+
+
+def _as_wholes(members: list[_Feature]) -> list[list[Part]]:
+    """Put the parts of one whole in order. If they turn out to be several wholes, part them."""
+    if all(member.rank for member in members):
+        return [[member.part for member in sorted(members, key=lambda member: member.rank)]]
+    parts = [member.part for member in members]
+    if len({part.is_minus for part in parts}) > 1:  # on both strands, the file's order holds
+        return [parts]
+    # Where a ribosome slips, parts overlap by a base or two. More than that makes them alternatives.
+    rising = sorted(parts, key=lambda part: part.start)
+    if any(later.start < earlier.stop - 2 for earlier, later in pairwise(rising)):
+        return [[part] for part in parts]
+    return [_in_reading_order(parts)]

@@ -37,6 +37,7 @@ class Region(NamedTuple):
     kind: str  # such as "CDS"; empty in a BED file
     parts: list[Part]  # empty if its place is not known
     where: str  # the file and the line, for messages
+    may_wrap: bool = False  # whether its record is a ring, so that a part may run on past the end
 
 
 def of_kind(regions: Iterable[Region], feature: str | None, source: str) -> list[Region]:
@@ -72,7 +73,9 @@ def cut_out(records: Records, regions: list[Region], molecule: Molecule, splice:
         pieces = []
         for part in region.parts:
             number = _record_of(part, region, index, records)
-            letters = records.letters[starts[number] + part.start : starts[number] + part.stop]
+            record = memoryview(records.letters)[starts[number] : starts[number + 1]]
+            round_again = slice(max(0, part.start - len(record)), max(0, part.stop - len(record)))
+            letters = bytes(record[part.start : part.stop]) + bytes(record[round_again])
             if part.is_minus and molecule == "protein":
                 raise InputError(f"{region.where}: a protein has no minus strand")
             pieces.append(letters.translate(_PARTNER)[::-1] if part.is_minus else letters)
@@ -108,7 +111,7 @@ def _record_of(part: Part, region: Region, index: NameIndex, records: Records) -
     number, *others = index.find(part.record)
     if others:
         raise InputError(f"{region.where}: {records.source} has several records {part.record!r}")
-    if part.stop > records.lengths[number]:
+    if part.stop > records.lengths[number] * (2 if region.may_wrap else 1):
         raise InputError(
             f"{region.where}: it ends at {part.stop:,}, but {first_word(records.names[number])} has "
             f"only {records.lengths[number]:,} places; is it for another version of the sequence?"

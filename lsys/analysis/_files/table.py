@@ -11,6 +11,7 @@ columns hold numbers. The data begin where the lines start to fit that. All abov
 """
 
 import csv
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -25,11 +26,26 @@ _NUMBER = re.compile(
 #: A date such as 24.12.2025, which would pass for a number with grouped digits.
 _DATE = re.compile(r"[0-9]{1,4}\.[0-9]{1,2}\.[0-9]{1,4}")
 #: What programs write where a value is missing, in small letters.
-MISSING = {"", "na", "nan", "-nan", "n/a", "#n/a", "null", "none", "missing", "-", "--", "?", "."}
+MISSING = {
+    "",
+    "na",
+    "nan",
+    "-nan",
+    "n/a",
+    "#n/a",
+    "#nv",
+    "null",
+    "none",
+    "missing",
+    "-",
+    "--",
+    "?",
+    ".",
+}
 #: How a comment begins.
 _COMMENTS = ("#", "%", "//", "```")
 #: What programs write where a calculation failed.
-_FAILURE = re.compile(r"#[A-Z/0]+[!?]|#N/A|(?i:[-+]?inf(inity)?\b)")
+_FAILURE = re.compile(r"#[A-Z/0]+[!?]|#N/?[AVD]\b|(?i:[-+]?inf(inity)?\b)")
 #: A fraction that ends a cell. A name may hold one too, as PM2.5 does, but not as a word of its own.
 _VALUE = re.compile(r"(?<![\w.,(\[])\d*[.,．]\d+\w?$")
 #: The share of the body's lines that must agree on the layout.
@@ -42,6 +58,7 @@ class Layout(NamedTuple):
     delimiter: str | None  # None for white space, and "" if a line is one field
     names: list[str]  # of each column; "" if it has none
     numeric: list[int]  # the columns that hold numbers, counted from 0
+    other_names: list[list[str]]  # the other rows just above the data, such as the units
     first_line: int  # of the data, counted from 0
     rows: list[list[str]]  # the data of the sample
 
@@ -87,7 +104,7 @@ def find_layout(lines: list[str], decimal: str | None = None) -> Layout | None:
     body = [lines[n] for n in filled[len(filled) // 2 :]]
     if not body:
         return None
-    delimiter = _delimiter(body, [lines[n] for n in filled], decimal)
+    delimiter = _delimiter(body, lines[: filled[len(filled) // 2]], decimal)
     try:
         rows = dict(zip(filled, _cells((lines[n] for n in filled), delimiter), strict=True))
     except csv.Error:
@@ -104,8 +121,9 @@ def find_layout(lines: list[str], decimal: str | None = None) -> Layout | None:
         return None
     above = [row for n, row in rows.items() if n < first]
     data = [row for n, row in rows.items() if n >= first and len(row) == width]
+    names = _names(above, lines[:first], delimiter, width, numeric)
     return Layout(
-        delimiter, _names(above, lines[:first], delimiter, width, numeric), numeric, first, data
+        delimiter, names, numeric, [row for row in above[-4:] if len(row) == width], first, data
     )
 
 
@@ -134,7 +152,7 @@ def _delimiter(body: list[str], lines: list[str], decimal: str | None) -> str | 
         return None
     # One comma in each line. A header with a comma of its own shows that there are two columns.
     headers = [line for line in lines if re.search(r"[^\s0-9,eE+−-]", line) or line.startswith(",")]
-    return "," if headers and headers[-1].count(",") == 1 else None
+    return "," if headers and re.fullmatch("[^,]*,[^,]+", headers[-1]) else None
 
 
 def _are_numbers(cells: Iterable[str]) -> bool:
@@ -153,9 +171,21 @@ def _first_line(rows: dict[int, list[str]], typical: list[str], numeric: list[in
     first = next(sound, None)
     if first is None:
         return None
+    if first == 0 and _is_header_of_numbers(list(rows.values()), numeric):
+        return lines[1]
     while first > 0 and _is_faulty(rows[lines[first - 1]], typical, numeric, is_top=first == 1):
         first -= 1
     return lines[first]
+
+
+def _is_header_of_numbers(rows: list[list[str]], numeric: list[int]) -> bool:
+    """Tell a top row such as 2019, 2020, or pandas' 0, 1: it counts up, over nothing but fractions."""
+    top = [rows[0][column] for column in numeric]
+    if len(rows) < 4 or not all(re.fullmatch("[0-9]{1,4}", cell) for cell in top):
+        return False
+    counts_up = [int(cell) - int(top[0]) for cell in top] == list(range(len(top)))
+    below = (row[column] for row in rows[1:] if len(row) == len(rows[0]) for column in numeric)
+    return counts_up and len(top) > 1 and all(re.search("[.,]", cell) for cell in below)
 
 
 def _is_sound(row: list[str], typical: list[str], numeric: list[int]) -> bool:
@@ -197,11 +227,13 @@ def _names(
 
     if width == 1 and above:
         return [" ".join(above[-1])]
-    if len(above) > 1 and fits(above[-2]) and len(above[-1]) == width:
-        return above[-2]
-    if above and fits(above[-1]):
-        return above[-1]
-    if above and delimiter is None and len(above[-1]) == width - 1:
+    # The header may have up to three rows under it, of units and the like, and settings above it.
+    headings = itertools.takewhile(lambda row: not any(map(_VALUE.search, row)), reversed(above))
+    near = [row for row in itertools.islice(headings, 4) if len(row) == width]
+    if headers := [row for row in near if fits(row)]:
+        named = [row for row in headers if not any(map(is_number, row))]
+        return (named or headers)[-1]
+    if above and len(above[-1]) == width - 1:
         return ["", *above[-1]]  # R gives no name to the column that numbers its rows
     comments = [line.strip().lstrip("#%/ ") for line in lines if is_comment(line.strip())]
     return next(filter(fits, _cells(reversed(comments), delimiter)), [""] * width)
