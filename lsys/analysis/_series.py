@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lsys._core import bits, checks
+from lsys._core import bits, checks, memory
 from lsys._core.values import Values
 from lsys.analysis._sequence import Sequence, Symbols, as_sequence
 from lsys.analysis._shuffle import Keep
@@ -15,6 +15,8 @@ from lsys.words import Word
 
 #: The largest measurement. Sums of its squares still fit a float.
 _LARGEST = 1e100
+#: What an analysis takes for each number, in copies: shuffled, about the mean, and on two threads.
+_BYTES_PER_NUMBER = 64
 #: Whole numbers are judged by so many of the first.
 _SAMPLE = 10**5
 #: Fewer different whole numbers than this are taken for letters, and no question is asked.
@@ -30,6 +32,9 @@ class Series:
     @classmethod
     def of(cls, array: Any) -> "Series":
         """Check an array of floats, which may have a NumPy mask, and copy it."""
+        memory.check(
+            "cells", _BYTES_PER_NUMBER * np.size(array), "this series", "take a part of it"
+        )
         numbers = checks.vector("the series", np.ma.filled(array, 0.0)).copy()
         if max(numbers.max(), -numbers.min()) > _LARGEST:
             raise InputError("the series is too large to square; divide it by a constant")

@@ -151,7 +151,7 @@ def test_a_gap_in_time_is_pointed_out(saved, data, message):
             "line 8: a row that begins",
         ),
         ("volts\n" + COLUMN.replace("3.0", "######"), "line 5: '######' is not"),
-        (CSV + CSV, "line 8: a row that begins with 'time'"),
+        (CSV + CSV, "line 8: 'volts' is not"),
         (">a\nGATTACA\n", "no column of numbers"),
         ("\n\n", "is empty"),
     ],
