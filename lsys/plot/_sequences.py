@@ -230,6 +230,7 @@ def _series(numbers: Any, ax: Axes) -> None:
     starts = np.arange(0, filled.size, in_a_stroke)
     ends = np.column_stack([np.fmin.reduceat(filled, starts), np.fmax.reduceat(filled, starts)])
     ax.plot(np.repeat(starts + 1, 2), ends.ravel(), linewidth=0.5)
+    ax.locator_params(axis="x", nbins=4)  # the numbers are long
     ax.set(xlabel="row", ylabel="value")
 
 

@@ -145,6 +145,7 @@ def test_what_is_left_out_is_noted(read):
         (">a\nGA\nT1C0A", "line 3: the digits among the letters", ["GATCA"]),
         (">a\nGAITTACIA", "DNA, with I masked", ["GA?TTAC?A"]),
         (">a\nSKYWAYMD", "protein, since only 12%", ["SKYWAYMD"]),
+        ("3\n1\n4\n1\n", "digit by digit", ["3141"]),
         ("AAaAAaaAAAaA", "only 1 kind", ["A" * 12]),
     ],
 )

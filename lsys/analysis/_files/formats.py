@@ -92,6 +92,11 @@ def tell_format(text: Text, molecule: str | None) -> str:
     if in_sentences < 0.5 and not _are_digits_as_symbols(lines) and table.is_table(text):
         return "numbers"
     if _is_one_run(lines) or not any(map(str.isalnum, start)) or _are_digits_as_symbols(lines):
+        if _may_be_a_column(lines):
+            checks.warn(
+                f"{text.name} was read as symbols, digit by digit; if it is a column of numbers, "
+                "choose the column 1, and otherwise the format 'symbols'"
+            )
         return "symbols"
     sign_of_data = _sign_of_data(lines)
     if sign_of_data and in_sentences > 0.25:
@@ -146,6 +151,12 @@ def _are_digits_as_symbols(lines: list[str]) -> bool:
         return "." in groups[0] and widths in ({5}, {10})
     has_leading_zero = width > 1 and any(group.startswith("0") for group in groups)
     return has_leading_zero or set(digits) <= {"0", "1"} or width == 1
+
+
+def _may_be_a_column(lines: list[str]) -> bool:
+    """Tell whether symbols stand in short lines that each begin as a number, and not only as bits."""
+    are_short_numbers = all(len(line) < _LONG_RUN and re.match("-?[0-9]", line) for line in lines)
+    return len(lines) > 2 and are_short_numbers and not set("".join(lines)) <= set("01 ")
 
 
 def _share_in_sentences(lines: list[str]) -> float:
