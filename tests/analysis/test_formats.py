@@ -184,6 +184,7 @@ def test_dna_among_proteins_is_named(read, order):
         (f"name: one\nsequence: {PROTEIN}\n", "long runs of letters"),
         ("ann,red,cat\nbob,green,dog\neve,blue,newt\n", "rows of a table"),
         ("KEY    value\nOTHER    more\nLAST    end", "set in columns"),
+        ("probe\tGATTACA", "set in columns"),
         ("1.5\n2.5\n-3\n", "table of numbers"),
         ("t,x\n0,1\n1,5\n2,3\n", "table of numbers"),
         (">read\n30 31 29 30\n", "only digits"),

@@ -47,7 +47,6 @@ GERMAN = CSV.replace(",", ";").replace(".", ",")
         table('"day","site","volts"\n', '2026-01-1{t},"Oslo, north",{v}'),
         table("day;volts\n", "1{t}.01.2026;{v}"),
         table("time,volts\n", '{t},"{v:,}"'),
-        table("time,gain,volts\n", "{t},2,{v}"),
         CSV,
         "Model,TDS\nInterval,0.5\n" + table("time,volts\n", "10:00:0{t},{v}"),
         f"```\n{CSV}```",
@@ -182,6 +181,11 @@ def test_a_long_table_is_read_to_its_end(saved):
 )
 def test_a_column_keeps_its_name_under_any_heading(saved, data, column):
     assert read_series(saved(data), column).tolist() == VOLTS
+
+
+def test_a_column_that_starts_level_could_be_meant(saved):
+    with pytest.raises(InputError, match=r"2 \(gain\), 3 \(volts\)"):
+        read_series(saved(table("time,gain,volts\n", "{t},2,{v}")))
 
 
 def test_times_are_not_taken_for_the_measurements(saved):

@@ -186,7 +186,7 @@ def _sign_of_data(lines: list[str]) -> str:
         matching = sum(bool(re.search(pattern, line)) for line in lines)
         return matching >= max(3, share * len(lines))
 
-    if most_lines(r"\t|\S {3,}\S|^[A-Z]{2,4} *[ -] \S", 0.3):
+    if all("\t" in line for line in lines) or most_lines(r"\t|\S {3,}\S|^[A-Z]{2,4} *[ -] \S", 0.3):
         return "its lines are set in columns"
     if most_lines(r"^[\w.-]+(=| = |: )\S|^<\w.*>$", 0.6):
         return "its lines are keys and values"

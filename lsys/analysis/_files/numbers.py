@@ -116,7 +116,7 @@ def _choose(layout: Layout, column: str | int | None, source: str) -> int:
         )
     if candidates and found[0] not in candidates and str(column) == str(found[0] + 1):
         checks.warn(
-            f"{source}: column {_label(layout, found[0])} only counts along, or is constant; mind "
+            f"{source}: column {_label(layout, found[0])} only counts along; mind "
             "that columns count from 1"
         )
     return found[0]
@@ -141,11 +141,11 @@ def _named(layout: Layout, column: str | int) -> list[int]:
 
 @np.errstate(all="ignore")  # steps between numbers near the largest float overflow
 def _only_counts(layout: Layout, column: int) -> bool:
-    """Tell whether a column rises in equal steps, as a time or a row's number does, or is constant."""
+    """Tell whether a column rises in equal steps, as a time or a row's number does."""
     cells = sampled(layout, column)
     mark = "," if any("," in cell for cell in cells) else "."
     try:
         steps = np.diff([as_float(cell, mark) for cell in cells])
     except ValueError:
         return False
-    return steps.size >= 2 and bool(np.ptp(steps) <= 0.1 * abs(np.median(steps)))
+    return steps.size >= 2 and bool(np.ptp(steps) < 0.1 * abs(np.median(steps)))

@@ -51,7 +51,7 @@ class Rows(NamedTuple):
             yield numbers, rows
 
     def _without_blanks(self, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-        """Leave out comments and blank lines. In one column, a blank may be a missing value."""
+        """Leave out comments and blank lines. Without times, a blank may be a missing value."""
         gaps = rows = 0
         first_gap = blank = None
         for number, line in lines:
@@ -64,7 +64,7 @@ class Rows(NamedTuple):
                     first_gap, blank = first_gap or blank, None
                 yield number, line
         is_double_spaced = gaps == rows - 1
-        if gaps and not is_double_spaced and len(self.layout.names) == 1:
+        if gaps and not is_double_spaced and not self.has_times:
             checks.warn(
                 f"{self.source}, line {first_gap}: {gaps:,} blank line(s) among the numbers were "
                 "skipped; if they stand for missing values, write NA in each"
