@@ -6,6 +6,6 @@
 - `jit` compiles loops with numba, and `fingerprint` says when their machine code is stale.
 - `bits` has random bits from a counter, and tricks on 64 bits at once.
 - `files` reads and writes files, with `text` for their encodings and `drafts` for unfinished ones.
-- `parallel` hands jobs to an executor, and shows progress.
+- `parallel` hands jobs to an executor, and shows progress. `parts` cuts a long array into slices.
 - `grids` reads neighbourhoods and probabilities, and `values` turns letters into numbers.
 """

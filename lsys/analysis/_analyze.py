@@ -8,6 +8,7 @@ from typing import Any, get_args
 import numpy as np
 
 from lsys._core import bits, checks
+from lsys._core.parts import slices
 from lsys._core.values import Values
 from lsys.analysis._fluctuation import Fluctuation, fluctuation
 from lsys.analysis._information import (
@@ -19,7 +20,6 @@ from lsys.analysis._information import (
 )
 from lsys.analysis._long_range import long_range
 from lsys.analysis._means import LetterSignals, SignalMean, about_mean
-from lsys.analysis._pieces import slices
 from lsys.analysis._report import Report
 from lsys.analysis._sequence import Sequence, Symbols
 from lsys.analysis._series import Data, Series, as_data
@@ -195,10 +195,11 @@ class Plan:
             return correlation(data, self.max_lag, mean=mean), None
         counts = pair_counts(data, self.max_lag)
         information = MutualInformation.from_counts(counts)
-        signals = about_mean(data, self.values, mean)
-        if not isinstance(signals, LetterSignals) or signals.own_means is not None:
+        if mean == "record" and len(data.bounds) > 2:
             # A letter stands for another number in each record, so its pairs do not suffice.
             return correlation(data, self.max_lag, values=self.values, mean=mean), information
+        signals = about_mean(data, self.values, mean)
+        assert isinstance(signals, LetterSignals)
         of_letters = signals.table[:, :-1]
         products = of_letters.T @ of_letters  # of each two letters, summed over the signals
         sums = np.einsum("dab,ab->d", counts, products)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsys._core import memory
-from lsys.analysis._pieces import Pieces
+from lsys.analysis._pieces import BATCH, rounded_up
 from lsys.analysis._sequence import Sequence
 
 Counts = NDArray[Any]
@@ -42,9 +42,10 @@ def _by_table(sequence: Sequence, max_length: int) -> list[Counts]:
     count_type = np.uint32 if len(sequence) < 2**32 else np.uint64
     tables = [np.zeros(mask**length, dtype=count_type) for length in range(max_length + 1)]
     spare = max_length - 1  # the places after a part, into which its last blocks reach
-    size = 2**17 - 2 * max_length
-    parts = Pieces.whole(sequence.bounds).cut(size, spare)
-    for batch in parts.batches(_widths(parts.length, max_length)):
+    size = BATCH - 2 * max_length
+    parts = sequence._records.cut(size, spare)
+    # Each row ends in enough masked places that no block reaches into the next.
+    for batch in parts.batches(rounded_up(parts.length + max_length)):
         rows = batch.rows(sequence.codes, mask)
         is_masked = rows == mask
         digits = np.where(is_masked, 0, rows).astype(np.uint32)
@@ -66,11 +67,6 @@ def _by_table(sequence: Sequence, max_length: int) -> list[Counts]:
         for last_symbol in range(mask):
             tables[length] += tables[length + 1][last_symbol::mask]
     return tables[1:]
-
-
-def _widths(lengths: NDArray[np.int64], max_length: int) -> NDArray[np.int64]:
-    """Leave enough masked places after each piece that no block reaches into the next row."""
-    return 2 ** np.ceil(np.log2(lengths + max_length)).astype(np.int64)
 
 
 def _joined(digits: NDArray[np.uint32], length: int, base: int) -> NDArray[np.uint32]:

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from lsys._core import checks
 from lsys._core.bits import Rng
+from lsys._core.parts import slices
 from lsys.analysis._blocks import block_counts
 from lsys.analysis._pairs import count_pairs
-from lsys.analysis._pieces import Integers, slices
+from lsys.analysis._pieces import Integers
 from lsys.analysis._sequence import (
     Control,
     Sequence,

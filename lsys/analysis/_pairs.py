@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lsys._core.parts import slices
 from lsys.analysis import _kernels as kernels
 from lsys.analysis import _pairs_in_numpy as in_numpy
 from lsys.analysis._kernels import WORD_BITS
-from lsys.analysis._pieces import Integers, Pieces
+from lsys.analysis._pieces import Integers
 from lsys.analysis._sequence import Sequence
 from lsys.analysis._waves import padded_widths, reach
 
@@ -33,7 +34,7 @@ def count_pairs(sequence: Sequence, lags: Integers) -> Counts:
     counts = np.zeros((lags.size, letters, letters), dtype=np.int64)
     # The first call declares the work of the whole, so that a long job is compiled from its start.
     declared = len(sequence)
-    for sign, parts in Pieces.whole(sequence.bounds).for_pairs(max(_PART, 16 * max_lag), max_lag):
+    for sign, parts in sequence._records.for_pairs(max(_PART, 16 * max_lag), max_lag):
         for batch in parts.batches(padded_widths(parts, max_lag), places=_PART):
             if batch.pieces.start.size == 1:
                 codes = sequence.codes[batch.pieces.start[0] : batch.pieces.stop[0]]
@@ -51,8 +52,7 @@ def _count(codes: NDArray[Any], letters: int, lags: Integers, declared: int) -> 
     counts = np.zeros((lags.size, letters, letters), dtype=np.int64)
     if letters > _MOST_LETTERS_IN_PLANES:
         lags_per_call = _WORK_PER_CALL // codes.size + 1
-        for first in range(0, lags.size, lags_per_call):
-            rows = slice(first, first + lags_per_call)
+        for rows in slices(lags.size, lags_per_call):
             kernels.pairs_one_by_one(codes, lags[rows], counts[rows], work=declared * lags.size)
     elif letters == 1 or codes.max() == letters:
         _add_from_planes(counts, _planes(codes, letters), lags, declared)
@@ -82,8 +82,7 @@ def _add_from_planes(
     affordable_lags = 8 * _WORK_PER_CALL // words_per_lag  # vectors take several words a step
     lags_per_call = WORD_BITS * max(1, affordable_lags // WORD_BITS)
     slid = np.empty_like(planes)
-    for first in range(0, lags.size, lags_per_call):
-        rows = slice(first, first + lags_per_call)
+    for rows in slices(lags.size, lags_per_call):
         work = declared * in_numpy.work_per_place(len(planes), lags[rows])
         kernels.pairs_in_planes(planes, kernels.Lags.of(lags[rows]), slid, counts[rows], work=work)
 

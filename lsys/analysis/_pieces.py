@@ -19,6 +19,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from lsys._core.parts import slices
+
 Integers = NDArray[np.int64]
 #: The places in a batch. As floats they fill 1 MB, and so stay in the processor's cache.
 BATCH = 2**17
@@ -55,6 +57,12 @@ class Pieces(NamedTuple):
         start = self.start[parent] + size * number_in_parent
         length = np.minimum(size + overlap, self.stop[parent] - start)
         return Pieces(start, length, self.record[parent])
+
+    def windows(self, size: int, step: int) -> "Pieces":
+        """Start a part of `size` at every `step` places, up to the first that reaches the end."""
+        parts = self.cut(step, overlap=size - step)
+        is_first = np.isin(parts.start, self.start)
+        return parts.only(is_first | (parts.length > size - step))  # else the one before has it all
 
     def for_pairs(self, size: int, max_lag: int) -> Iterator[tuple[int, "Pieces"]]:
         """Cut so that no pair of places up to `max_lag` apart is lost. Yield signs and pieces.
@@ -151,8 +159,3 @@ def count_letters(codes: NDArray[Any], mask: int) -> Integers:
     for part in slices(codes.size, 2**16):
         counts += np.bincount(codes[part], minlength=mask + 1)
     return counts[:mask]
-
-
-def slices(size: int, step: int = 2**20) -> Iterator[slice]:
-    """Cut the places below `size` into slices, for work that takes no notice of records."""
-    return (slice(start, min(start + step, size)) for start in range(0, size, step))

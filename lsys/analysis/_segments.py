@@ -74,9 +74,7 @@ def _least_divisor(number: int, least: int) -> int:
 
 def _from_segments(signals: Signals, records: Pieces, segment: int) -> Pool:
     """Pool the spectra of overlapping segments, on the harmonics of one segment."""
-    parts = records.cut(segment - _FADE, overlap=_FADE)
-    is_first = parts.start == signals.records.start[parts.record]
-    parts = parts.only(is_first | (parts.length > _FADE))  # else the one before has it all
+    parts = records.windows(segment, step=segment - _FADE)
     # The places of an overlap count once, for the later segment.
     goes_on = parts.stop < signals.records.stop[parts.record]
     symbols = signals.unmasked_in(parts._replace(length=parts.length - _FADE * goes_on))

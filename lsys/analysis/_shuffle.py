@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsys._core import bits, checks
-from lsys.analysis._pieces import BATCH, Pieces, count_letters, slices, unmasked_in
+from lsys._core.parts import slices
+from lsys.analysis._pieces import BATCH, Pieces, count_letters, unmasked_in
 from lsys.analysis._shuffle_kernels import Dice, Roads, shuffle_keeping_pairs
 from lsys.errors import InputError
 

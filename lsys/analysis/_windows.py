@@ -227,14 +227,12 @@ def windows(
 
 
 def _cut(records: Pieces, size: int, step: int, letters: int) -> Pieces:
-    """Return the windows. In each record, the last is the first that reaches its end."""
+    """Return the windows, unless their results would take too much memory."""
     count = int(np.sum(-(-records.length // step)))
     each = _BYTES_PER_WINDOW + _BYTES_PER_LETTER * letters
     remedy = "take larger windows, or larger steps"
     checks.within_limit("cells", count * each, f"a list of {count:,} windows", remedy, unit="bytes")
-    pieces = records.cut(step, overlap=size - step)
-    is_first = pieces.start == records.start[pieces.record]
-    return pieces.only(is_first | (pieces.length > size - step))
+    return records.windows(size, step)
 
 
 def _part_of(data: Data, start: int, stop: int) -> Data:

@@ -11,7 +11,8 @@ import numpy as np
 
 from lsys._core.bits import ONE, fill_random
 from lsys._core.jit import Kernel, helper
-from lsys.rewrite._kernels import Array, draws_of, slices
+from lsys._core.parts import slices
+from lsys.rewrite._kernels import Array, draws_of
 
 #: The symbols of one block. It is a multiple of the size of any bundle.
 BLOCK = 2048

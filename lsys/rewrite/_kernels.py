@@ -3,7 +3,6 @@
 Each is followed by its stand-in, which does the same in NumPy until numba is worth loading.
 """
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 
 from lsys._core.bits import ONE, random_bits
 from lsys._core.jit import Kernel
+from lsys._core.parts import slices
 
 Array = NDArray[Any]
 #: The symbols that fit into one 64-bit number, and so are written by one instruction.
@@ -41,12 +41,6 @@ class Spellings(NamedTuple):
     #: Where they begin in `text`, which holds all the successors end to end.
     starts: Array
     text: Array
-
-
-def slices(length: int, size: int | None = None) -> Iterator[slice]:
-    """Cut a word into the parts that a stand-in takes one after another."""
-    size = size or _READ_AT_A_TIME
-    return (slice(start, min(start + size, length)) for start in range(0, length, size))
 
 
 def draws_of(key: Any, part: slice) -> Array:
@@ -87,7 +81,7 @@ def _choose_in_numpy(
     first, last = options.first.astype(np.intp), options.last.astype(np.intp)
     rounds = int((last - first).max())
     total = 0
-    for part in slices(len(labels)):
+    for part in slices(len(labels), _READ_AT_A_TIME):
         chosen = first.take(labels[part])
         if rounds:
             draws, final = draws_of(key, part), last.take(labels[part])

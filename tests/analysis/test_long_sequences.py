@@ -12,6 +12,7 @@ from scipy import fft, special, stats
 
 import lsys
 from lsys import analysis
+from lsys._core.parts import slices
 from lsys.analysis import Sequence, _analyze, _octave_line, _pairs, _waves
 from lsys.errors import InputError, LimitError, LsysWarning
 
@@ -132,7 +133,7 @@ def test_the_longest_stretch_matches_a_plain_search(sizes, seed, step):
     sequence = random_dna(sizes, 0.2, seed)
     runs = [len(run) for codes in sequence.records() for run in codes.tobytes().split(b"\4")]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_analyze, "slices", lambda size: lsys.analysis._pieces.slices(size, step))
+        patch.setattr(_analyze, "slices", lambda size: slices(size, step))
         assert _analyze.longest_unmasked_stretch(sequence) == max(runs)
 
 

@@ -5,8 +5,8 @@ from itertools import accumulate
 import numpy as np
 
 from lsys._core import checks
+from lsys._core.parts import slices
 from lsys.analysis._files.records import Molecule, Records, first_word
-from lsys.analysis._pieces import slices
 from lsys.analysis._sequence import Sequence, hand_over
 from lsys.errors import InputError
 

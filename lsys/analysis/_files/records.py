@@ -57,14 +57,12 @@ class Records:
         kept = self._choose(names)
         texts = [*texts[: int(goes_on)], *compress(texts[len(texts) - len(names) :], kept)]
         joined = "".join(texts)
-        if joined.encode().translate(None, _PLAIN):
-            texts = self._tidied(texts, locate, numbered)
+        if odd := _odd_characters(joined):
+            texts = self._tidied(texts, odd, locate, numbered)
             joined = "".join(texts)
         if not self.letters:
-            self.has_both_cases = joined[:1000] not in (
-                joined[:1000].upper(),
-                joined[:1000].lower(),
-            )
+            start = joined[:1000]
+            self.has_both_cases = start not in (start.upper(), start.lower())
         lengths = list(map(len, texts))
         if goes_on:
             self.lengths[-1] += lengths.pop(0)
@@ -86,16 +84,19 @@ class Records:
         self._keeps_last = kept[-1] if kept else self._keeps_last
         return kept
 
-    def _tidied(self, texts: list[str], locate: Callable[[str], str], numbered: bool) -> list[str]:
-        """Take out the layout, and note where each unusual character first stands."""
-        odd = _odd_characters(texts)
+    def _tidied(
+        self, texts: list[str], odd: set[str], locate: Callable[[str], str], numbered: bool
+    ) -> list[str]:
+        """Take out the layout, and note where each of the other `odd` characters first stands."""
         if not odd.isdisjoint(map(chr, _TIDY)):
             texts = [text.translate(_TIDY) for text in texts]
+            odd = set("".join(odd).translate(_TIDY))
         if numbered and not odd.isdisjoint(map(chr, _DIGITS)):
             before = sum(map(len, texts))
             texts = [text.translate(_DIGITS) for text in texts]
             self.line_number_digits += before - sum(map(len, texts))
-        for character in sorted(_odd_characters(texts) - self.first_seen.keys()):
+            odd = set("".join(odd).translate(_DIGITS))
+        for character in sorted(odd - self.first_seen.keys()):
             self.first_seen[character] = locate(character)
             if not character.isascii():
                 break  # one is enough to refuse the file, which may have thousands
@@ -130,10 +131,12 @@ class Records:
             chosen = set().union(*found.values())
             self.keep_only([number in chosen for number in range(len(self.names))])
         if not self.letters:
-            digits = "; it has only digits, as a file of qualities has" * bool(
-                self.line_number_digits
+            hint = (
+                "; it has only digits, as a file of qualities has"
+                if self.line_number_digits
+                else ""
             )
-            raise InputError(f"{self.source} holds no sequence{digits}")
+            raise InputError(f"{self.source} holds no sequence{hint}")
         if empty := [name for name, size in zip(self.names, self.lengths, strict=True) if not size]:
             self.notes.append(f"{len(empty):,} empty record(s) left out: {listed(empty)}")
             self.keep_only([length > 0 for length in self.lengths])
@@ -141,8 +144,8 @@ class Records:
             self.notes.append(f"{self.line_number_digits:,} digits skipped as line numbers")
 
 
-def _odd_characters(texts: list[str]) -> set[str]:
-    return set("".join(texts).encode().translate(None, _PLAIN).decode())
+def _odd_characters(text: str) -> set[str]:
+    return set(text.encode().translate(None, _PLAIN).decode())
 
 
 class NameIndex:
