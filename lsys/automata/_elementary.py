@@ -19,6 +19,8 @@ from lsys.errors import limits
 
 Boundary = Literal["ring", "line"]
 _WORDS_PER_CALL = 2**26  # between calls, Python can answer Ctrl-C
+#: The work of a step: so much for each word of the row, and so much however short the row is.
+_WORK_PER_WORD, _WORK_PER_STEP = 20, 2000
 #: Up to so many steps, every rule is really run, which takes a twentieth of a second. The book holds
 #: closed formulas against such runs. A recursion on the digits of the time would be no independent
 #: evidence for them, as they come from the same idea.
@@ -235,7 +237,7 @@ def _run(rule: int, cells: NDArray[np.uint8], steps: int, boundary: Boundary, ke
     steps_per_call = max(1, _WORDS_PER_CALL // words)
     for first in range(0, steps, steps_per_call):
         last = min(steps, first + steps_per_call)
-        work = 10 * (last - first) * words
+        work = (last - first) * (_WORK_PER_WORD * words + _WORK_PER_STEP)
         if boundary == "ring":
             kernels.run_ring(rows, terms, cells.size, first, last, sums, work=work)
         else:

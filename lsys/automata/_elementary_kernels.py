@@ -14,6 +14,9 @@ written as a polynomial mod 2 in the left, centre and right cells, l, c and r::
 Mod 2, a sum is XOR and a product is AND, and these work on all the bits of a word together. There are
 eight possible terms, 1, r, c, c·r, l, l·r, l·c and l·c·r. The array `terms` has a word for each, in
 that order: all ones if the rule has the term, and all zeros if not. So one formula serves every rule.
+
+**The stand-ins** hold a whole row in one of Python's integers, which may have any number of bits.
+Cell i is bit i, and the same shifts and the same polynomial then update all the cells at once.
 """
 
 from typing import Any
@@ -67,6 +70,24 @@ def run_ring(
         new[end_word] &= in_ring
 
 
+@run_ring.stand_in
+def _run_ring_on_an_integer(
+    rows: Words, terms: Words, width: int, first: int, last: int, sums: NDArray[np.int64]
+) -> None:
+    has_term = (terms != 0).tolist()
+    all_cells = (1 << width) - 1
+    row = _load(rows, first)
+    for t in range(first + 1, last + 1):
+        # The cell that a shift pushes off one end comes in at the other.
+        first_cell, last_cell = row & 1, row >> (width - 1)
+        left = (row << 1) | last_cell
+        right = (row >> 1) | (first_cell << (width - 1))
+        row = _polynomial(has_term, left, row, right) & all_cells
+        sums[t] = row.bit_count()
+        if t > last - len(rows):  # an earlier row would only be overwritten
+            _store(row, rows, t)
+
+
 @Kernel
 def run_line(
     rows: Words, terms: Words, low: int, high: int, first: int, last: int, sums: NDArray[np.int64]
@@ -97,6 +118,55 @@ def run_line(
         high_word = 1 + (high + (t + 1)) // 64
         start, stop = low_word - 1, high_word + 2
         sums[t + 1] = _step(old[start:stop], new[start:stop], terms[_phase(t)])
+
+
+@run_line.stand_in
+def _run_line_on_an_integer(
+    rows: Words, terms: Words, low: int, high: int, first: int, last: int, sums: NDArray[np.int64]
+) -> None:
+    """The integer holds only what the pattern can have reached: at time t, from cell low − t on."""
+    has_term = (terms != 0).tolist()
+    row = _load(rows, first) >> (low - first)
+    for t in range(first + 1, last + 1):
+        # The new row starts one cell further left, so bit i of the old one is its right neighbour.
+        left, center, right = row << 2, row << 1, row
+        row = _polynomial(has_term[_phase(t - 1)], left, center, right)
+        sums[t] = row.bit_count()
+        if t > last - len(rows):  # an earlier row would only be overwritten
+            _store(row << (low - t), rows, t)
+
+
+def _load(rows: Words, t: int) -> int:
+    """Return the row of time t as one integer."""
+    words = rows[t % len(rows), 1:-1]
+    return int.from_bytes(words.astype("<u8").tobytes(), "little")
+
+
+def _store(row: int, rows: Words, t: int) -> None:
+    """Make an integer the row of time t."""
+    words = rows[t % len(rows), 1:-1]
+    words[:] = np.frombuffer(row.to_bytes(words.nbytes, "little"), dtype="<u8")
+
+
+def _polynomial(has_term: list[bool], left: int, center: int, right: int) -> int:
+    """Add up the terms that a rule has, for all the bits of these integers."""
+    has_1, has_r, has_c, has_cr, has_l, has_lr, has_lc, has_lcr = has_term
+    total = -1 if has_1 else 0  # every bit of −1 is a one
+    if has_r:
+        total ^= right
+    if has_c:
+        total ^= center
+    if has_cr:
+        total ^= center & right
+    if has_l:
+        total ^= left
+    if has_lr:
+        total ^= left & right
+    if has_lc:
+        total ^= left & center
+    if has_lcr:
+        total ^= left & center & right
+    return total
 
 
 @helper

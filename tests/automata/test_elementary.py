@@ -51,10 +51,12 @@ def test_a_line_matches_the_plain_twin(both_ways, rule, row, steps):
 
 
 @pytest.mark.parametrize("boundary", ["ring", "line"])
-def test_a_run_cut_into_calls_is_the_same_run(monkeypatch, boundary):
+def test_a_run_cut_into_calls_is_the_same_run(both_ways, monkeypatch, boundary):
     whole = row_sums(45, "1101001", 100, boundary=boundary)
+    history = elementary(45, "1101001", 100, boundary=boundary)
     monkeypatch.setattr(_elementary, "_WORDS_PER_CALL", 13)
     assert np.array_equal(row_sums(45, "1101001", 100, boundary=boundary), whole)
+    assert np.array_equal(elementary(45, "1101001", 100, boundary=boundary), history)
 
 
 ADDITIVE = [0, 60, 90, 102, 150, 170, 204, 240]
