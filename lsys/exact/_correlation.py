@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lsys._core import checks
+from lsys._core.transforms import quick_length
 from lsys._core.values import Values
 from lsys.errors import InputError, LsysWarning, NoTheoryError
 from lsys.exact._moments import Complex
@@ -115,15 +116,13 @@ def coefficients(
 
     The `rough` ones are found four times as fast, and are good to about seven decimals.
     """
-    from scipy import fft
-
     # Dividing by r^d magnifies rounding. With six points to a lag, it does so at most 150 times.
     points_to_a_lag, folded_share = (1.5, 1e-8) if rough else (6, _FOLDED_SHARE)
-    point_count = 2 * fft.next_fast_len(int(points_to_a_lag * max_lag / 2) + 16, real=True)
+    point_count = 2 * quick_length(int(points_to_a_lag * max_lag / 2) + 16)
     log_radius = math.log(folded_share) / point_count
     # The coefficients are real, so one half of the circle is the mirror image of the other.
     half_circle = log_radius - 2j * np.pi * np.arange(point_count // 2 + 1) / point_count
-    damped = fft.irfft(series(half_circle), point_count)
+    damped = np.fft.irfft(series(half_circle), point_count)
     return damped[: max_lag + 1] / np.exp(log_radius * np.arange(max_lag + 1))
 
 

@@ -126,13 +126,17 @@ def _estimate(matrix: NDArray[np.float64]) -> _Estimate:
 
     The error of one is that of the matrix, divided by the cosine of the angle between its left and
     its right eigenvector. For a defective eigenvalue these are at right angles.
-    """
-    from scipy import linalg
 
-    values, left, right = linalg.eig(matrix, left=True, right=True)
-    cosines = np.abs(np.sum(left.conj() * right, axis=0))
+    The left eigenvectors are those of the transpose, and come in an order of their own. But those of
+    all other eigenvalues are at right angles to a right eigenvector, so its partner is the one with
+    the greatest cosine.
+    """
+    values, right = np.linalg.eig(matrix)
+    _, left = np.linalg.eig(matrix.T)
+    cosines = np.abs(left.T @ right).max(axis=0)
     matrix_error = _ROUNDING * np.linalg.norm(matrix, 1)
-    return _Estimate(values, matrix_error / np.maximum(cosines, _ROUNDING**2))
+    errors = matrix_error / np.maximum(cosines, _ROUNDING**2)
+    return _Estimate(values.astype(np.complex128), errors)
 
 
 def _multiplicity(whole: Rows, value: int) -> int:

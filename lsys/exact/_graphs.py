@@ -28,3 +28,22 @@ def period(graph: Mapping[Node, Iterable[Node]], start: Node) -> int:
     distance = distances(graph, start)
     detours = (distance[a] + 1 - distance[b] for a in distance for b in graph[a])
     return math.gcd(*detours)
+
+
+def groups(graph: Mapping[int, Iterable[int]]) -> list[list[int]]:
+    """Split the nodes into groups that all reach each other: the *strongly connected components*.
+
+    The group of a node is made of those that it reaches, and that it also reaches against the arrows.
+    """
+    backward: dict[int, list[int]] = {node: [] for node in graph}
+    for node, targets in graph.items():
+        for target in targets:
+            backward[target].append(node)
+    found: list[list[int]] = []
+    placed: set[int] = set()
+    for node in graph:
+        if node not in placed:
+            group = distances(graph, node).keys() & distances(backward, node).keys()
+            found.append(sorted(group))
+            placed |= group
+    return found

@@ -75,7 +75,7 @@ def steady_state_of(branching: Branching, rows: Rows) -> SteadyState:
     lasting = _lasting(rows)
     forms = [branching.forms[i] for i in lasting]
     rows = _restricted(rows, lasting)
-    groups = _groups(rows)
+    groups = _graphs.groups(dict(enumerate(rows)))
     eigenvalues_by_group = [eigenvalues(_restricted(rows, group)) for group in groups]
 
     rate = max((abs(values[0]) for values in eigenvalues_by_group), default=0)
@@ -97,7 +97,7 @@ def long_word(branching: Branching, what: str) -> SteadyState:
         )
     single_table(branching, what)
     rows = _rows_of(branching)
-    groups = _groups(rows)
+    groups = _graphs.groups(dict(enumerate(rows)))
     eigenvalues_by_group = [eigenvalues(_restricted(rows, group)) for group in groups]
     rates = [abs(values[0]) for values in eigenvalues_by_group]
     rate = max(rates, default=0)
@@ -202,14 +202,3 @@ def _restricted(rows: Rows, kept: list[int]) -> Rows:
     """Keep only these rows and columns, and number them afresh."""
     index = {old: new for new, old in enumerate(kept)}
     return [{index[j]: entry for j, entry in rows[i].items() if j in index} for i in kept]
-
-
-def _groups(rows: Rows) -> list[list[int]]:
-    """Split the forms into groups that turn into each other: the strongly connected components."""
-    from scipy.sparse.csgraph import connected_components
-
-    if not rows:
-        return []
-    arrows = in_floats([dict.fromkeys(row, 1) for row in rows])
-    count, labels = connected_components(arrows, connection="strong")
-    return [np.flatnonzero(labels == label).tolist() for label in range(count)]

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from matplotlib.axes import Axes
 from numpy.typing import ArrayLike, NDArray
 
 import lsys
@@ -19,6 +18,8 @@ from lsys.analysis._theory import UNKNOWN, evaluate
 from lsys.errors import InputError
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes  # `power_of` also serves a browser, which has no Matplotlib
+
     from lsys.grammar import System
 
 Floats = NDArray[np.float64]
@@ -26,7 +27,7 @@ Theory: TypeAlias = "System | Callable[[Any], ArrayLike]"
 _LABEL = "theory"
 
 
-def draw_theory(ax: Axes, x: ArrayLike, y: ArrayLike) -> None:
+def draw_theory(ax: "Axes", x: ArrayLike, y: ArrayLike) -> None:
     """Draw a theory as a thin dark line. However many there are, the legend gets one entry."""
     is_first = all(line.get_label() != _LABEL for line in ax.lines)
     label = _LABEL if is_first else f"_{_LABEL}"
