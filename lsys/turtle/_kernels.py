@@ -14,8 +14,11 @@ from numpy.typing import NDArray
 from lsys._core.jit import Kernel, helper
 
 Array = NDArray[Any]
+Vector = tuple[float, float, float]
 #: The symbols that NumPy takes at a time.
 _BATCH = 2**16
+#: A cosine or sine that is less than this is 0, but for rounding.
+_ROUNDING = 1e-15
 
 # The commands that every walk obeys.
 NOTHING = 0
@@ -68,6 +71,16 @@ class Trail(NamedTuple):
     notes: Array  # for each mark: x, y, z and the colour
 
 
+class SpaceConstants(NamedTuple):
+    """What stays the same throughout the general walk."""
+
+    angle: float  # of a rotation without a parameter, in degrees
+    sense: float  # 1 if + turns anticlockwise, and −1 if clockwise
+    taper: float  # the factor by which ! without a parameter narrows the line
+    length_factor: float  # the factor by which > lengthens a step, and < shortens it
+    pull: Vector  # the tropism, times the elasticity
+
+
 @Kernel
 def survey(codes: Array, draws: Array, depth_change: Array) -> tuple[Any, Any, Any, Any]:
     """Return the number of segments, and the least, greatest and last depth of branches.
@@ -100,11 +113,21 @@ def direction(degrees: float) -> tuple[float, float]:
     """Return a cosine and a sine, which are exactly 0 at right angles."""
     radians = math.radians(degrees % 360.0)
     cosine, sine = math.cos(radians), math.sin(radians)
-    if abs(cosine) < 1e-15:
+    if abs(cosine) < _ROUNDING:
         cosine = 0.0
-    if abs(sine) < 1e-15:
+    if abs(sine) < _ROUNDING:
         sine = 0.0
     return cosine, sine
+
+
+def directions(degrees: Array) -> tuple[Array, Array]:
+    """Return the `direction` of each angle. NumPy's own cosine and sine may differ in the last bit."""
+    radians = np.radians(degrees % 360.0).tolist()
+    cosines = np.fromiter(map(math.cos, radians), np.float64, len(radians))
+    sines = np.fromiter(map(math.sin, radians), np.float64, len(radians))
+    cosines[np.abs(cosines) < _ROUNDING] = 0.0
+    sines[np.abs(sines) < _ROUNDING] = 0.0
+    return cosines, sines
 
 
 @helper

@@ -21,11 +21,11 @@ to the original, which has waited unchanged.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from lsys._core.jit import helper
+from lsys._core.jit import Kernel, helper
 from lsys.turtle._kernels import (
     AROUND,
     CLOSE_POLYGON,
@@ -48,11 +48,13 @@ from lsys.turtle._kernels import (
     SHORTEN,
     WIDTH,
     Array,
+    SpaceConstants,
     Trail,
+    Vector,
     direction,
     parameter,
 )
-from lsys.turtle._lean_kernels import lean_kernel
+from lsys.turtle._python_kernels import walk_in_python
 
 #: All that the turtle knows of itself. A vector is (x, y, z).
 STATE = np.dtype(
@@ -68,25 +70,14 @@ STATE = np.dtype(
 )
 #: The two points of a segment.
 START, END = 0, 1
-Vector = tuple[float, float, float]
 
 
-class Constants(NamedTuple):
-    """What stays the same throughout a walk."""
-
-    angle: float  # of a rotation without a parameter, in degrees
-    sense: float  # 1 if + turns anticlockwise, and −1 if clockwise
-    taper: float  # the factor by which ! without a parameter narrows the line
-    length_factor: float  # the factor by which > lengthens a step, and < shortens it
-    pull: Vector  # the tropism, times the elasticity
-
-
-@lean_kernel
+@Kernel
 def walk(
     codes: Array,
     commands: Array,
     parameters: Array,
-    constants: Constants,
+    constants: SpaceConstants,
     stack: Array,
     trail: Trail,
 ) -> None:
@@ -140,6 +131,9 @@ def walk(
         if i == marks[noted]:
             _note(turtle, notes, noted)
             noted += 1
+
+
+walk.stand_in(walk_in_python)
 
 
 @helper

@@ -118,7 +118,7 @@ def _walk_in_plane(orders: Orders, settings: Settings) -> Drawing:
 def _walk_in_space(orders: Orders, settings: Settings) -> Drawing:
     leaves_the_plane = not _SPATIAL_COMMANDS.isdisjoint(orders.extras) or settings.pull[2] != 0
     dimensions = settings.dimensions or (3 if leaves_the_plane else 2)
-    constants = space.Constants(
+    constants = kernels.SpaceConstants(
         angle=settings.angle,
         sense=float(settings.sense),
         taper=checks.real("taper", settings.taper, 0),
@@ -172,9 +172,10 @@ def _blank_stack(orders: Orders, state: np.dtype) -> Array:
 def _blank_trail(orders: Orders, dimensions: int) -> Trail:
     marks = np.array([orders.codes.size])
     if orders.outlines is not None:
-        marks = np.unique(
-            np.concatenate([orders.outlines.corners, orders.outlines.openings, marks])
-        )
+        is_mark = np.zeros(orders.codes.size + 1, dtype=bool)
+        for places in (orders.outlines.corners, orders.outlines.openings, marks):
+            is_mark[places] = True
+        marks = np.flatnonzero(is_mark)
     return Trail(
         segments=np.empty((orders.segments, 2, dimensions)),
         depth=np.empty(orders.segments, dtype=np.int32),

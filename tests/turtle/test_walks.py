@@ -177,7 +177,10 @@ def test_fractint_turns_round_by_minus_signs_even_in_a_mirror(turns_in_circle, c
 
 @pytest.mark.parametrize(
     ("name", "settings"),
-    [("fern", {}), ("islands", {}), ("elm", {}), ("fern", {"dialect": "fractint"})],
+    [
+        *((name, {}) for name in ("fern", "islands", "elm", "flax", "willow")),
+        ("fern", {"dialect": "fractint"}),
+    ],
 )
 def test_stand_ins_and_machine_code_agree_to_the_last_bit(monkeypatch, name, settings):
     monkeypatch.setattr("lsys.turtle._kernels._BATCH", 100)
@@ -196,3 +199,27 @@ def test_branches_too_deep_for_the_memory_are_refused(monkeypatch):
     assert len(lsys.turtle.trace("[&" * 10 + "F" + "]" * 10, 30)) == 1
     with pytest.raises(lsys.errors.LimitError, match="branches this deep"):
         lsys.turtle.trace("[&" * 100 + "F" + "]" * 100, 30)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_general_walk_and_its_stand_in_agree_on_any_word(monkeypatch, seed):
+    rng = np.random.default_rng(seed)
+    text = "F"
+    for _ in range(120):  # put a piece in at a random place, so that all pairs stay balanced
+        piece = rng.choice([*"FFf+-&^/\\|$!'<>.X", "[]", "[]", "{}"])
+        place = rng.integers(len(text) + 1)
+        text = text[:place] + piece + text[place:]
+    word = lsys.Word(text)
+    if seed % 4:
+        numbers = rng.choice([np.nan, np.nan, 90, -1.5, 0.3, 7], (len(word), 1))
+        word = lsys.Word._trusted(word.alphabet, np.asarray(word), numbers)
+    settings = {"clockwise": seed % 2 == 0, "length_factor": 1.1, "step": 0.7}
+    settings |= {"tropism": (0.3, -1, 0.2)} if seed % 3 else {"dimensions": 2}
+
+    monkeypatch.setattr("lsys.turtle._python_kernels._BATCH", 17)
+    results = []
+    for budget in (math.inf, 0):
+        monkeypatch.setattr("lsys._core.jit.interpreted_budget", budget)
+        drawing = trace(word, 25.7, **settings)
+        results.append({**vars(drawing), "polygons": vars(drawing.polygons)})
+    np.testing.assert_equal(*results)
