@@ -60,7 +60,11 @@ def marks_of(scene: Scene, order: Indices) -> Marks:
     in_order = np.argsort(np.concatenate([when for _, when in parts]), kind="stable")
     points = runs(starts_of(every.counts)[in_order], every.counts[in_order])
     by_mark: tuple[NDArray[Any], ...] = every[2:]
-    return Marks(every.points[points], every.lifted[points], *(each[in_order] for each in by_mark))
+    return Marks(
+        every.points.take(points, axis=0),
+        every.lifted[points],
+        *(each.take(in_order, axis=0) for each in by_mark),
+    )
 
 
 def _filled(points: Floats, counts: Indices, fills: Floats, strokes: Floats, width: float) -> Marks:

@@ -18,7 +18,7 @@ import numpy as np
 
 from lsys._pictures import leaves
 from lsys._pictures.leaves import Indices
-from lsys._pictures.samples import Sampler, hits_expected
+from lsys._pictures.samples import Keys, Sampler, hits_expected
 from lsys._pictures.scene import Scene
 
 #: The most samples along the longer side of the grid, and about the most hits.
@@ -46,18 +46,38 @@ def _who_hides_whom(scene: Scene) -> tuple[Indices, Indices, Indices]:
     rows = math.ceil(scale * height)
 
     count = len(scene.turns)
-    in_front = sampler.owners(sampler.front(0, rows)).ravel() - 1
-    pairs = []
-    for hits in sampler.hits(0, rows):
-        hidden, hiding = sampler.owners(hits.keys) - 1, in_front[hits.samples]
-        pairs.append((hidden * count + hiding)[hidden != hiding])
-    distinct, samples = np.unique(np.concatenate(pairs), return_counts=True)
+    all_hits = list(sampler.hits(0, rows))
+    front = sampler.front_of(all_hits, rows).ravel()
+    tallies = []
+    while all_hits:  # each batch is dropped once it is counted
+        hits = all_hits.pop()
+        hidden, hiding = sampler.owners(hits.keys) - 1, sampler.owners(front[hits.samples]) - 1
+        pairs = (hidden * count + hiding)[hidden != hiding]
+        tallies.append(_tally(pairs, np.ones(len(pairs), dtype=np.intp)))
+    distinct, samples = _tally(*map(np.concatenate, zip(*tallies, strict=True)))
     hidden, hiding = np.divmod(distinct, count)
 
     reversed_pairs = hiding * count + hidden
     places = np.searchsorted(distinct, reversed_pairs).clip(max=len(distinct) - 1)
     net = samples - np.where(distinct[places] == reversed_pairs, samples[places], 0)
     return hidden[net > 0], hiding[net > 0], net[net > 0]
+
+
+def _tally(pairs: Keys, samples: Indices) -> tuple[Keys, Indices]:
+    """Return the distinct pairs in order, and the sum of the samples of each."""
+    pairs, samples = _merge_repeats(
+        pairs, samples
+    )  # a span repeats its pair, so this saves sorting
+    in_order = np.argsort(pairs, kind="stable")
+    return _merge_repeats(pairs[in_order], samples[in_order])
+
+
+def _merge_repeats(pairs: Keys, samples: Indices) -> tuple[Keys, Indices]:
+    """Where equal pairs stand side by side, keep one, and give it the samples of all."""
+    is_last = np.ones(len(pairs), dtype=bool)
+    is_last[:-1] = pairs[:-1] != pairs[1:]
+    lasts = np.flatnonzero(is_last)
+    return pairs[lasts], np.diff(np.cumsum(samples)[lasts], prepend=0)
 
 
 def least_debt_first(hidden: Indices, hiding: Indices, samples: Indices, count: int) -> Indices:
@@ -68,12 +88,23 @@ def least_debt_first(hidden: Indices, hiding: Indices, samples: Indices, count: 
     debts = np.bincount(hiding, samples, minlength=count).astype(np.intp).tolist()
     credits = (np.bincount(hidden, samples, minlength=count) + 1).tolist()
 
-    # When a debt falls, the shape enters the queue again, further forward.
-    queue = sorted((debts[shape] / credits[shape], shape) for shape in range(count))
+    # Two queues: the shapes without debt, by number, and the others, by debt over credit. When a
+    # debt falls, the shape enters the second queue again, further forward. But that queue is
+    # needed only when the first is empty, so until then the shape waits in `changed`.
+    free = [shape for shape in range(count) if debts[shape] == 0]
+    indebted: list[tuple[float, int]] = []
+    changed = set(range(count))
     is_painted = bytearray(count)
     order: list[int] = []
     while len(order) < count:
-        _, shape = heapq.heappop(queue)
+        if free:
+            shape = heapq.heappop(free)
+        else:
+            for shape in changed:
+                if not is_painted[shape]:
+                    heapq.heappush(indebted, (debts[shape] / credits[shape], shape))
+            changed.clear()
+            _, shape = heapq.heappop(indebted)
         if is_painted[shape]:
             continue
         is_painted[shape] = True
@@ -81,5 +112,8 @@ def least_debt_first(hidden: Indices, hiding: Indices, samples: Indices, count: 
         for pair in range(starts[shape], starts[shape + 1]):
             debtor = debtors[pair]
             debts[debtor] -= amounts[pair]
-            heapq.heappush(queue, (debts[debtor] / credits[debtor], debtor))
+            if debts[debtor] == 0:
+                heapq.heappush(free, debtor)
+            else:
+                changed.add(debtor)
     return np.array(order, dtype=np.intp)

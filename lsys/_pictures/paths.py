@@ -52,28 +52,24 @@ def strokes(sketch: Sketch, pen: Pen) -> Iterator[Path]:
             yield joined(whole[start : start + _SEGMENTS_PER_PATH])
 
 
-class Style(NamedTuple):
-    """How a mark is painted. A colour is three bytes: red, green and blue."""
+class Styles(NamedTuple):
+    """How some marks are painted. Each field has an entry for each."""
 
-    fill: bytes | None
-    stroke: bytes
-    width: float  # in whole steps; 0 for no stroke
+    is_filled: NDArray[np.bool_]
+    fills: NDArray[np.uint8]  # red, green and blue
+    strokes: NDArray[np.uint8]
+    widths: NDArray[np.float64]  # in whole steps; 0 for no stroke
 
 
-def marked(marks: "Marks") -> Iterator[tuple[Path, Integers, list[Style]]]:
+def marked(marks: "Marks") -> Iterator[tuple[Path, Integers, Styles]]:
     """Yield marks in parts: their points as one path, where in it each mark ends, and their styles."""
     ends = np.cumsum(marks.counts)
     for first in range(0, len(ends), _MARKS_PER_PART):
         part = slice(first, first + _MARKS_PER_PART)
         points = slice(ends[first] - marks.counts[first], ends[part][-1])
         whole = np.rint(marks.points[points] * STEPS_PER_POINT).astype(np.int64)
-        looks = marks.is_filled[part], marks.fills[part], marks.strokes[part], marks.widths[part]
-        styles = [
-            Style(bytes(fill) if is_filled else None, bytes(stroke), width * STEPS_PER_POINT)
-            for is_filled, fill, stroke, width in zip(
-                *(each.tolist() for each in looks), strict=True
-            )
-        ]
+        widths = marks.widths[part] * STEPS_PER_POINT
+        styles = Styles(marks.is_filled[part], marks.fills[part], marks.strokes[part], widths)
         yield Path(whole, marks.lifted[points]), ends[part] - points.start, styles
 
 

@@ -70,14 +70,16 @@ def _marks(sketch: Sketch) -> Iterator[str]:
     """Paint each mark: S strokes it, f fills it, and b closes it and does both."""
     levels = [f"{byte / 255:.3f}" for byte in range(256)]
 
-    def color(channels: bytes) -> str:
+    def color(channels: list[int]) -> str:
         return " ".join(levels[byte] for byte in channels)
 
     for path, ends, styles in paths.marked(sketch.marks()):
         steps = _steps(path).splitlines(keepends=True)
-        for part, style in zip(map(slice, [0, *ends], ends), styles, strict=True):
-            fill = f"{color(style.fill)} rg " if style.fill else ""
-            stroke = f"{color(style.stroke)} RG {style.width:.1f} w " if style.width else ""
+        parts = map(slice, [0, *ends], ends)
+        looks = zip(*(field.tolist() for field in styles), strict=True)
+        for part, (is_filled, fill_color, stroke_color, width) in zip(parts, looks, strict=True):
+            fill = f"{color(fill_color)} rg " if is_filled else ""
+            stroke = f"{color(stroke_color)} RG {width:.1f} w " if width else ""
             operator = "b" if fill and stroke else "f" if fill else "S"
             yield f"{fill}{stroke}{''.join(steps[part])}{operator}\n"
 

@@ -10,7 +10,7 @@ A shape's turn is added to its nearness. That is too little to matter in space, 
 in one plane. Among those, and in a flat scene, the later one wins.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -104,8 +104,12 @@ class Sampler:
 
     def front(self, top: int, bottom: int) -> Keys:
         """Return the greatest key at each sample of some rows, or 0 where there is no shape."""
-        keys = np.zeros((bottom - top) * self.columns, dtype=np.int64)
-        for hits in self.hits(top, bottom):
+        return self.front_of(self.hits(top, bottom), bottom - top)
+
+    def front_of(self, all_hits: Iterable[Hits], rows: int) -> Keys:
+        """Return the `front` of so many rows, from hits that are already known."""
+        keys = np.zeros(rows * self.columns, dtype=np.int64)
+        for hits in all_hits:
             np.maximum.at(keys, hits.samples, hits.keys)
         return keys.reshape(-1, self.columns)
 
@@ -164,7 +168,8 @@ class Sampler:
         """
         corner_counts = self._starts[which + 1] - self._starts[which]
         sides = runs(self._starts[which], corner_counts)
-        start, end = self._corners[sides], self._corners[self._following[sides]]
+        start = self._corners.take(sides, axis=0)
+        end = self._corners.take(self._following[sides], axis=0)
         heights = start[:, 1], end[:, 1]
         firsts, stops = _rows_between(np.minimum(*heights), np.maximum(*heights)).clip(top, bottom)
         if (stops - firsts).sum() > _MOST_CROSSINGS and bottom - top > 1:
@@ -175,7 +180,7 @@ class Sampler:
             return
         side = np.repeat(np.arange(len(sides)), stops - firsts)
         rows = runs(firsts, stops - firsts)
-        (x, y, z), (dx, dy, dz) = start.T[:, side], (end - start).T[:, side]
+        (x, y, z), (dx, dy, dz) = start.take(side, axis=0).T, (end - start).take(side, axis=0).T
         share = (rows - y) / dy
         x, z = x + share * dx, z + share * dz
 
@@ -184,7 +189,8 @@ class Sampler:
         columns = np.ceil(x).clip(0, self.columns).astype(np.intp)
         order = np.argsort(line * (self.columns + 2.0) + x.clip(-0.5, self.columns))
         is_inside = np.cumsum(np.where(dy > 0, 1, -1)[order])[:-1] != 0
-        left, right = order[:-1][is_inside], order[1:][is_inside]
+        inside = np.flatnonzero(is_inside)
+        left, right = order[inside], order[inside + 1]
 
         firsts, counts = columns[left], np.maximum(columns[right] - columns[left], 0)
         slopes = (z[right] - z[left]) / np.maximum(x[right] - x[left], 1e-9)

@@ -8,7 +8,7 @@ import base64
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from lsys._pictures import PAGE, paths, png
 from lsys._pictures.colors import as_bytes
@@ -67,10 +67,26 @@ def _marks(sketch: Sketch) -> Iterator[str]:
         templates = _TEMPLATES[np.where(lifted, _MOVE, _SLANTED)]
         templates[ends - 1] += "\n"
         written = "".join(templates.tolist()) % tuple(steps.ravel().tolist())
-        for outline, style in zip(written.replace(" -", "-").splitlines(), styles, strict=True):
-            fill, closing = (f'fill="#{style.fill.hex()}" ', "z") if style.fill else ("", "")
-            stroke = f'stroke="#{style.stroke.hex()}" stroke-width="{style.width:.4g}" '
-            yield f'<path {fill}{stroke if style.width else ""}d="{outline}{closing}"/>\n'
+        yield "".join(_styled(written.replace(" -", "-").splitlines(), styles))
+
+
+def _styled(outlines: list[str], styles: paths.Styles) -> Iterator[str]:
+    """Make a path of each outline."""
+    fills, strokes = _hex_digits(styles.fills), _hex_digits(styles.strokes)
+    widths = styles.widths.tolist()
+    spelled = {width: f"{width:.4g}" for width in set(widths)}
+    marks = zip(outlines, styles.is_filled.tolist(), fills, strokes, widths, strict=True)
+    for outline, is_filled, fill, stroke, width in marks:
+        pen = f'stroke="#{stroke}" stroke-width="{spelled[width]}" ' if width else ""
+        if is_filled:
+            yield f'<path fill="#{fill}" {pen}d="{outline}z"/>\n'
+        else:
+            yield f'<path {pen}d="{outline}"/>\n'
+
+
+def _hex_digits(colors: NDArray[np.uint8]) -> list[str]:
+    """Write each row of three bytes as six digits."""
+    return colors.tobytes().hex(" ", 3).split()
 
 
 def _shading(sketch: Sketch) -> Iterator[str]:

@@ -140,6 +140,14 @@ def test_the_order_of_debts_matches_the_plain_twin(seed):
     assert order.least_debt_first(hidden, hiding, hides[hiding, hidden], 12).tolist() == expected
 
 
+@pytest.mark.parametrize("size", [0, 1, 300])
+def test_a_tally_matches_the_plain_twin(size):
+    rng = np.random.default_rng(size)
+    pairs, samples = 2**40 * rng.integers(0, 4, size), rng.integers(1, 9, size)
+    expected = [(pair, samples[pairs == pair].sum()) for pair in sorted(set(pairs))]
+    assert list(zip(*order._tally(pairs, samples), strict=True)) == expected
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_flat_leaf_has_the_normal_and_the_area_of_its_plane(seed):
     turn, _ = np.linalg.qr(np.random.default_rng(seed).normal(size=(3, 3)))
