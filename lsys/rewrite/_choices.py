@@ -54,7 +54,7 @@ class Choices:
                 words.append(rules.symbols.encode(rule.successor))
             last.append(len(words) - 1)
             thresholds += bits.thresholds(chance for _, chance in outcomes)
-        self.successors = Successors(words)
+        self.successors = Successors(words, copies=len(codes))
         self.options = kernels.Options(
             first=np.array(first, dtype=np.uint64)[group_of_label],
             last=np.array(last, dtype=np.uint64)[group_of_label],

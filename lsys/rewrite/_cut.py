@@ -21,6 +21,6 @@ def without_cut_branches(word: Word, symbols: Symbols) -> Word:
         return word
     changes = {BRANCH_START: 1, BRANCH_END: -1}
     depth_change = np.array([changes.get(name, 0) for name in symbols.names], dtype=np.int64)
-    kernels.mark_what_stays(codes, cut, depth_change, is_kept, work=3 * codes.size)
+    kernels.mark_what_stays(codes, cut, depth_change, is_kept, work=300 * codes.size)
     parameters = word.parameters[is_kept] if symbols.arity else None
     return Word._trusted(word.alphabet, codes[is_kept], parameters)

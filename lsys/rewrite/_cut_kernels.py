@@ -6,6 +6,7 @@ it leaves one more than it has entered, it has come to the ``]`` of the cut's ow
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from lsys._core.jit import Kernel
@@ -26,3 +27,26 @@ def mark_what_stays(
             is_cutting = True
             depth = 0
         is_kept[i] = not is_cutting
+
+
+@mark_what_stays.stand_in
+def _mark_by_brackets(
+    codes: NDArray[Any], cut: int, depth_change: NDArray[Any], is_kept: NDArray[Any]
+) -> None:
+    """Visit only the cuts and the brackets, and strike out all between a cut and its ``]`` at once."""
+    changes = depth_change.astype(np.int8)[codes]
+    places = np.flatnonzero((changes != 0) | (codes == cut))
+    is_kept[:] = True
+    cut_place = None
+    depth = 0
+    for place, change in zip(places.data, changes[places].data, strict=True):
+        if cut_place is not None:
+            depth += change
+            if depth < 0:
+                is_kept[cut_place:place] = False
+                cut_place = None
+        elif change == 0:
+            cut_place = place
+            depth = 0
+    if cut_place is not None:
+        is_kept[cut_place:] = False

@@ -1,6 +1,9 @@
 """The loops of one step that go symbol by symbol: choose a successor, write it, carry parameters.
 
 Each is followed by its stand-in, which does the same in NumPy until numba is worth loading.
+
+In a plant, a step often rewrites a few buds and merely copies all else. The stand-ins then work out
+places for those few alone, and move the rest through a mask, which NumPy does a whole run at a time.
 """
 
 from typing import Any, NamedTuple
@@ -19,6 +22,8 @@ PREFIX = 8
 #: successor is longer. They bound its temporary arrays.
 _READ_AT_A_TIME = 2**14
 _WRITTEN_AT_A_TIME = 2**20
+#: If at most this share of the symbols is rewritten, the others are moved through a mask.
+_FEW = 1 / 8
 
 
 class Options(NamedTuple):
@@ -41,6 +46,8 @@ class Spellings(NamedTuple):
     #: Where they begin in `text`, which holds all the successors end to end.
     starts: Array
     text: Array
+    #: How many of the first successors are copies. Copy n is just the symbol with the code n.
+    copies: int
 
 
 def draws_of(key: Any, part: slice) -> Array:
@@ -82,13 +89,15 @@ def _choose_in_numpy(
     rounds = int((last - first).max())
     total = 0
     for part in slices(len(labels), _READ_AT_A_TIME):
-        chosen = first.take(labels[part])
+        own_labels = labels[part].astype(np.intp)
+        chosen = first[own_labels]
         if rounds:
-            draws, final = draws_of(key, part), last.take(labels[part])
+            draws, final = draws_of(key, part), last[own_labels]
             for _ in range(rounds):
-                chosen += (chosen < final) & (draws >= options.thresholds.take(chosen))
+                chosen += (chosen < final) & (draws >= options.thresholds[chosen])
         numbers[part] = chosen
-        total += int(lengths.take(chosen).sum())
+        uses = np.bincount(chosen, minlength=len(lengths))
+        total += int(uses.astype(np.uint64) @ lengths)
     return total
 
 
@@ -100,7 +109,7 @@ def write(numbers: Array, spellings: Spellings, out: Array) -> None:
     always written, which the compiler does in one instruction. What of it lies past the successor's
     end is overwritten by the next one, and `out` has `PREFIX` bytes to spare for the last.
     """
-    lengths, prefixes, starts, text = spellings
+    lengths, prefixes, starts, text, _ = spellings
     position = np.uint64(0)
     for i in range(len(numbers)):
         number = numbers[i]
@@ -116,21 +125,52 @@ def write(numbers: Array, spellings: Spellings, out: Array) -> None:
 
 @write.stand_in
 def _write_in_numpy(numbers: Array, spellings: Spellings, out: Array) -> None:
-    """Work out where in `text` each new symbol is, and fetch them all.
-
-    All the symbols of one successor lie equally far from their places in the new word. So that
-    *shift* is found once for each successor, and repeated for each of its symbols.
-    """
+    """Work out where in `text` each new symbol is, and fetch them all."""
     all_lengths, starts = spellings.lengths.astype(np.intp), spellings.starts.astype(np.intp)
     longest = int(all_lengths.max(initial=1))
     at_a_time = min(_READ_AT_A_TIME, 1 + _WRITTEN_AT_A_TIME // longest)
     rest = out  # what no part has filled yet
     for part in slices(len(numbers), at_a_time):
-        lengths = all_lengths.take(numbers[part])
-        new_starts = np.cumsum(lengths) - lengths
-        shifts = np.repeat(starts.take(numbers[part]) - new_starts, lengths)
-        rest[: shifts.size] = spellings.text.take(np.arange(shifts.size) + shifts)
-        rest = rest[shifts.size :]
+        chosen = numbers[part]
+        is_copy = chosen < spellings.copies
+        if _few_are_rewritten(is_copy):
+            rewritten = chosen[~is_copy].astype(np.intp)
+            lengths = all_lengths[rewritten]
+            from_copy = _comes_from_a_copy(is_copy, lengths)
+            written = rest[: from_copy.size]
+            written[from_copy] = chosen[is_copy]
+            written[~from_copy] = spellings.text[_runs(starts[rewritten], lengths)]
+        else:
+            chosen = chosen.astype(np.intp)
+            places = _runs(starts[chosen], all_lengths[chosen])
+            written = rest[: places.size]
+            written[:] = spellings.text[places]
+        rest = rest[written.size :]
+
+
+def _few_are_rewritten(is_copy: Array) -> bool:
+    return bool(is_copy.size - np.count_nonzero(is_copy) <= _FEW * is_copy.size)
+
+
+def _runs(firsts: Array, lengths: Array) -> Array:
+    """Count up from each first number: the firsts 5, 20 and lengths 2, 3 give 5, 6, 20, 21, 22.
+
+    All the numbers of a run lie equally far from their places in the result. So that *shift* is
+    found once for each run, and repeated.
+    """
+    starts = lengths.cumsum() - lengths
+    shifts = (firsts - starts).repeat(lengths)
+    return np.arange(shifts.size) + shifts
+
+
+def _comes_from_a_copy(is_copy: Array, lengths: Array) -> Array:
+    """Tell which symbols of the new word are copies. `lengths` are those of the other successors."""
+    (rewritten,) = (~is_copy).nonzero()
+    growth = lengths - 1
+    new_starts = rewritten + (growth.cumsum() - growth)  # moved by the growth of all before them
+    from_copy = np.ones(is_copy.size + growth.sum(), dtype=bool)
+    from_copy[_runs(new_starts, lengths)] = False
+    return from_copy
 
 
 @Kernel
@@ -158,8 +198,18 @@ def _carry_over_in_numpy(
     numbers: Array, copies: int, lengths: Array, old: Array, new: Array, starts: Array
 ) -> int:
     """Its caller has already cut the word into parts."""
-    own_lengths = lengths.astype(np.intp).take(numbers)
-    starts[:] = np.cumsum(own_lengths) - own_lengths
-    copied = np.flatnonzero(numbers < copies)
-    new[starts.take(copied)] = old.take(copied, axis=0)
-    return int(own_lengths.sum())
+    is_copy = numbers < copies
+    own_lengths = np.ones(len(numbers), dtype=np.intp)
+    (rewritten,) = (~is_copy).nonzero()
+    own_lengths[rewritten] = lengths[numbers[rewritten]]
+    starts[:] = own_lengths.cumsum() - own_lengths
+    total = int(own_lengths.sum())
+    sources: Array  # the copies in the old word, and in the new: as masks, or as places
+    if _few_are_rewritten(is_copy):
+        sources, targets = is_copy, _comes_from_a_copy(is_copy, own_lengths[rewritten])
+    else:
+        (sources,) = is_copy.nonzero()
+        targets = starts[sources]
+    for column in range(old.shape[1]):
+        new[:total, column][targets] = old[:, column][sources]
+    return total

@@ -33,6 +33,7 @@ class Step:
         self._rules = rules
         self._matcher = matcher_for(rules, groups)
         self._choices = Choices(rules, groups, self._matcher.group_of_label)
+        self._with_formulas = _parameters.with_formulas(self._choices.productions)
 
     def rewrite(
         self, word: Word, key: np.uint64, stage: Stage, matches: Matches | None = None
@@ -51,7 +52,7 @@ class Step:
         parameters = None
         if scopes is not None:
             parameters = _parameters.of_successors(
-                self._rules, word, chosen, self._choices.productions, scopes, key, stage
+                self._rules, word, chosen, self._with_formulas, scopes, key, stage
             )
         return Word._trusted(word.alphabet, codes[: chosen.length], parameters)
 
@@ -64,7 +65,7 @@ class Step:
         labels = matches.labels
         occurs = np.zeros(self._matcher.group_of_label.size, dtype=bool)
         for part in parts(labels.size):
-            occurs[labels[part]] = True
+            occurs |= np.bincount(labels[part], minlength=occurs.size) > 0
         numbers = self._matcher.group_of_label[occurs] - len(self._rules.symbols)
         return numbers[numbers >= 0].tolist()  # the others stand for copying a symbol
 

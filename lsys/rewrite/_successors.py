@@ -10,9 +10,12 @@ from lsys.rewrite._kernels import PREFIX, Array
 
 
 class Successors:
-    """A list of short words, as bytes of codes, laid out for writing one after another."""
+    """A list of short words, as bytes of codes, laid out for writing one after another.
 
-    def __init__(self, words: Sequence[bytes]) -> None:
+    The list may begin with so many `copies`: word n is then just the code n.
+    """
+
+    def __init__(self, words: Sequence[bytes], copies: int = 0) -> None:
         self.words = words
         self.lengths = np.array([len(word) for word in words], dtype=np.uint64)
         prefixes = [int.from_bytes(word[:PREFIX], "little") for word in words]
@@ -21,6 +24,7 @@ class Successors:
             prefixes=np.array(prefixes, dtype=np.uint64),
             starts=np.cumsum(self.lengths) - self.lengths,
             text=np.frombuffer(b"".join(words), dtype=np.uint8),
+            copies=copies,
         )
 
     def join(self, numbers: Array, length: int) -> Array:

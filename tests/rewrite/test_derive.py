@@ -182,6 +182,26 @@ def test_the_stand_ins_match_the_machine_code_over_many_parts(monkeypatch, syste
     assert words[0] == words[1]
 
 
+@pytest.mark.parametrize("few", [-1, 1 / 8, 1], ids=["no masks", "some", "only masks"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "axiom: aaaaaa; a -> bbbbbbbabbbbbbba : 0.6; a -> ab : 0.3; a -> c : 0.1; c -> ε",
+        "axiom: a(1, 2); a(x, y) -> b(x)ccca(y, x + y)ccb(y)cca(x, 1)e; e -> ε",
+    ],
+)
+def test_copying_through_a_mask_matches_the_machine_code(monkeypatch, text, few):
+    monkeypatch.setattr("lsys.rewrite._kernels._FEW", few)
+    monkeypatch.setattr("lsys.rewrite._kernels._READ_AT_A_TIME", 50)
+    monkeypatch.setattr("lsys.rewrite._matchers._common._PART", 70)
+    words = []
+    for budget in (float("inf"), 0):
+        monkeypatch.setattr("lsys._core.jit.interpreted_budget", budget)
+        words.append(derive(parse(text), 8, rng=1))
+    assert len(words[0]) > 200
+    assert words[0] == words[1]
+
+
 def test_the_bits_are_splitmix64():
     assert plain_bits(0, 0) == 0xE220A8397B1DCDAF == int(lsys._core.bits.substream(np.uint64(0), 0))
 

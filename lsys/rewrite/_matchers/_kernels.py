@@ -81,6 +81,36 @@ def look_up_neighbors(
             depth = max(depth - 1, 0)
 
 
+@look_up_neighbors.stand_in
+def _look_up_in_python(
+    codes: Array, roles: Array, left: Side, right: Side, table: Array, stack: Array, labels: Array
+) -> None:
+    """The two passes are one loop, run each way. NumPy then looks up all the labels."""
+    left_views, right_views = np.empty_like(labels), np.empty_like(labels)
+    _note_views(codes, roles, left, STARTS_BRANCH, left_views)
+    _note_views(codes[::-1], roles, right, ENDS_BRANCH, right_views[::-1])
+    labels[:] = table[codes, left_views, right_views]
+
+
+def _note_views(codes: Array, roles: Array, side: Side, enters: int, views: Array) -> None:
+    """Fill `views` with what each symbol sees behind it. A bracket of the role `enters` leads in."""
+    role_of, digit_of = roles.tolist(), side.digits.tolist()
+    digit_bits, mask, view = side.digit_bits, side.mask, side.beyond
+    noted = views.data  # which Python fills more quickly than an array
+    stack = []
+    for i, code in enumerate(codes.data):
+        noted[i] = view
+        role = role_of[code]
+        if role == ORDINARY:
+            view = ((view << digit_bits) | digit_of[code]) & mask
+        elif role == enters:
+            stack.append(view)
+            if role == ENDS_BRANCH:  # we have come to the tip, which sees nothing to its right
+                view = 0
+        elif role != IGNORED:
+            view = stack.pop() if stack else side.beyond
+
+
 class Links(NamedTuple):
     """For each position of a word, the positions that a context may go on to.
 
@@ -145,6 +175,17 @@ def _link_rightward(codes: Array, roles: Array, stack: Array, links: Links) -> N
 @Kernel
 def link(codes: Array, roles: Array, stack: Array, links: Links) -> None:
     """Fill in those of the `links` that are not empty."""
+    if len(links.left):
+        _link_leftward(codes, roles, stack, links.left)
+    if len(links.right):
+        _link_rightward(codes, roles, stack, links)
+
+
+@link.stand_in
+def _link_in_python(codes: Array, roles: Array, stack: Array, links: Links) -> None:
+    """Run the same loops on ``memoryview``s, which Python reads more quickly than arrays."""
+    views: list[Any] = [array.data for array in (codes, roles, stack, *links)]
+    codes, roles, stack, links = views[0], views[1], views[2], Links._make(views[3:])
     if len(links.left):
         _link_leftward(codes, roles, stack, links.left)
     if len(links.right):

@@ -102,6 +102,6 @@ class NeighborTable:
             self._table,
             stack,
             labels,
-            work=4 * codes.size,
+            work=1000 * codes.size,
         )
         return Matches(labels)

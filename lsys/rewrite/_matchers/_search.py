@@ -38,6 +38,7 @@ from lsys.rewrite._matchers._kernels import Array, Links
 from lsys.words import Word
 
 _BYTES_FOR_CODE_AND_LABEL = 2
+_NO_LINKS = Links._make(np.empty(0, dtype=np.int32) for _ in Links._fields)
 
 
 class Search:
@@ -58,7 +59,8 @@ class Search:
             for number, group in enumerate(self._groups, len(symbols)):
                 code = symbols.code(group.head.module.symbol)
                 if code not in unmatched:
-                    unmatched[code] = part.start + np.flatnonzero(codes[part] == code)
+                    (places,) = (codes[part] == code).nonzero()
+                    unmatched[code] = part.start + places
                 positions = unmatched[code]
                 if positions.size:
                     dice = for_condition(key, number - len(symbols), positions)
@@ -172,6 +174,8 @@ class _LinkedWord:
 
 def _links(codes: Array, symbols: Symbols, heads: Sequence[Head], stage: Stage) -> Links:
     """Make those links that some head will follow. The others stay empty, as each is a large array."""
+    if not any(head.has_context for head in heads):
+        return _NO_LINKS
     beyond, nowhere = codes.size, codes.size + 1
     position_type = np.dtype(np.int32 if nowhere < 2**31 - 1 else np.int64)
     on_the_right = {module.symbol for head in heads for module in head.right}
@@ -197,8 +201,7 @@ def _links(codes: Array, symbols: Symbols, heads: Sequence[Head], stage: Stage) 
         following=link(needs_following, from_beyond=beyond),
         branch_end=link(needs_branch_end, from_beyond=nowhere),
     )
-    if link_count:
-        roles = roles_of(symbols)
-        stack = branch_stack(codes, roles, position_type)
-        kernels.link(codes, roles, stack, links, work=6 * codes.size)
+    roles = roles_of(symbols)
+    stack = branch_stack(codes, roles, position_type)
+    kernels.link(codes, roles, stack, links, work=1000 * codes.size)
     return links
