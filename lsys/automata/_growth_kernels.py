@@ -25,7 +25,7 @@ from lsys.automata._firing_kernels import (
     list_births,
 )
 from lsys.automata._numpy_kernels import choose_in_numpy, fill_in_numpy, list_births_in_numpy
-from lsys.automata._rule_kernels import GIVEN, RuleBook, forget, rule_of
+from lsys.automata._rule_kernels import GIVEN, RuleBook, forget, meet, rule_of
 
 # One code.
 
@@ -69,11 +69,12 @@ def _advance(field: FieldArrays, book: RuleBook, scheme: int, target: int) -> in
 @advance.stand_in
 def _advance_in_numpy(field: FieldArrays, book: RuleBook, scheme: int, target: int) -> int:
     rules = cache(lambda neighborhood: int(rule_of(neighborhood, field.packing)))
+    indices = cache(lambda rule: int(meet(book, rule)))  # a rule keeps the index that it first got
     while field.counters[ITERATIONS] < target:
-        status, chosen = choose_in_numpy(field, book, scheme, rules)
+        status, chosen = choose_in_numpy(field, book, scheme, rules, indices)
         if status != RUNNING:
             return status
-        cells = list_births_in_numpy(field, book, scheme, chosen, rules)
+        cells = list_births_in_numpy(field, book, scheme, chosen, rules, indices)
         if not _slots_suffice(field, cells - field.counters[CELLS]):
             return OUT_OF_SLOTS
         field.counters[ITERATIONS] += 1

@@ -23,20 +23,24 @@ from lsys.automata._firing_kernels import (
     SLOTS,
     FieldArrays,
 )
-from lsys.automata._rule_kernels import UNKNOWN, RuleBook, meet, rotated
+from lsys.automata._rule_kernels import UNKNOWN, RuleBook, rotated
 
 #: Gives the rule of a neighbourhood, and remembers it: a pattern has few different ones.
 RuleOf = Callable[[int], int]
+#: Does what `meet` does, and remembers the answer.
+Meet = Callable[[int], int]
+#: The buckets of `_distinct_from_the_last`, a prime; and the length from which they save time.
+_BUCKETS, _BUCKETS_FROM = 8191, 256
 
 
 def choose_in_numpy(
-    field: FieldArrays, book: RuleBook, scheme: int, rule_of: RuleOf
+    field: FieldArrays, book: RuleBook, scheme: int, rule_of: RuleOf, meet: Meet
 ) -> tuple[int, Any]:
     """Return `RUNNING` and the index of the rule to fire; or `DEAD` or `EXHAUSTED`, and `UNKNOWN`."""
     rules = _rules_from_the_last(field, rule_of)
     status, chosen = DEAD, UNKNOWN
     for rule in sorted(rules) if scheme == MINIMUM else rules:
-        index = meet(book, rule)
+        index = meet(rule)
         if index == UNKNOWN:
             return EXHAUSTED, UNKNOWN
         if chosen == UNKNOWN and book.digits[index] != 0:
@@ -56,7 +60,7 @@ def _rules_from_the_last(field: FieldArrays, rule_of: RuleOf) -> Iterator[int]:
     while stop > 0:
         start = max(0, stop - length)
         stretch = field.neighborhoods[start:stop]
-        for neighborhood in dict.fromkeys(stretch[stretch != 0][::-1].tolist()):
+        for neighborhood in _distinct_from_the_last(stretch[stretch != 0]):
             rule = rule_of(neighborhood)
             if rule not in seen:
                 seen.add(rule)
@@ -64,8 +68,25 @@ def _rules_from_the_last(field: FieldArrays, rule_of: RuleOf) -> Iterator[int]:
         stop, length = start, 4 * length
 
 
+def _distinct_from_the_last(numbers: NDArray[Any]) -> list[int]:
+    """List each number once, going backwards: 5, 7, 5, 2 gives 2, 5, 7.
+
+    A long list is first thinned on whole arrays. Each number falls into a bucket, by its remainder,
+    and each bucket notes the last place that fell into it. An equal number before that is a repeat.
+    """
+    if len(numbers) >= _BUCKETS_FROM:
+        buckets = (numbers % _BUCKETS).astype(np.intp)
+        places = np.arange(len(numbers))
+        last_in_bucket = np.empty(_BUCKETS, dtype=np.intp)
+        last_in_bucket[buckets] = places  # of several values for one entry, the last stays
+        last = last_in_bucket[buckets]
+        is_repeat = (places < last) & (numbers == numbers[last])
+        numbers = numbers[~is_repeat]
+    return list(dict.fromkeys(numbers[::-1].tolist()))
+
+
 def list_births_in_numpy(
-    field: FieldArrays, book: RuleBook, scheme: int, chosen: Any, rule_of: RuleOf
+    field: FieldArrays, book: RuleBook, scheme: int, chosen: Any, rule_of: RuleOf, meet: Meet
 ) -> int:
     """Append the cells that are about to be born, and return how many cells there will then be."""
     neighborhoods = field.neighborhoods[: field.counters[SLOTS]]
@@ -79,8 +100,10 @@ def list_births_in_numpy(
         colors = book.digits[chosen]
     else:
         surface = np.flatnonzero(neighborhoods != 0)
-        kinds, kind_of_cell = np.unique(neighborhoods[surface], return_inverse=True)
-        indices = [meet(book, rule_of(neighborhood)) for neighborhood in kinds.tolist()]
+        on_surface = neighborhoods[surface]
+        kinds = sorted(_distinct_from_the_last(on_surface))
+        kind_of_cell = np.searchsorted(np.array(kinds, dtype=on_surface.dtype), on_surface)
+        indices = [meet(rule_of(neighborhood)) for neighborhood in kinds]
         values = book.digits[indices][kind_of_cell]
         fires = values != 0 if scheme == ALL else values == book.digits[chosen]
         slots, colors = surface[fires], values[fires]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lsys
-from lsys.automata import _field, _growth_kernels, encode, grow
+from lsys.automata import _field, _growth_kernels, _numpy_kernels, encode, grow
 from lsys.errors import InputError, LimitError
 
 AROUND = {
@@ -265,3 +265,15 @@ def test_limits_stop_a_pattern_that_is_too_large():
         assert len(grow("1", 61)) == 7063
         with pytest.raises(LimitError, match="each cell, needs 2,097,152 bytes"):
             grow("1", 200)
+
+
+@pytest.mark.parametrize("dtype", [np.uint32, np.int64])
+@pytest.mark.parametrize("size", [0, 9, 3000])
+def test_distinct_neighborhoods_match_the_plain_twin(size, dtype):
+    rng = np.random.default_rng(size)
+    numbers = rng.integers(1, 40, size) + _numpy_kernels._BUCKETS * rng.integers(0, 5, size)
+    expected = []
+    for number in reversed(numbers.tolist()):
+        if number not in expected:
+            expected.append(number)
+    assert _numpy_kernels._distinct_from_the_last(numbers.astype(dtype)) == expected
