@@ -25,6 +25,7 @@ from lsys.grammar._model import (
 from lsys.grammar._resolved import Resolved
 from lsys.grammar._symbols import BRACKETS, BRANCH_END, BRANCH_START, Symbols
 from lsys.grammar._system import resolved
+from lsys.grammar._typed import line_of, place_of_value
 
 __all__ = [  # noqa: RUF022 - by subject
     # A system, arranged for the engines
@@ -55,4 +56,7 @@ __all__ = [  # noqa: RUF022 - by subject
     # Files that the command line has already read
     "from_bytes",
     "entry_names",
+    # A text that an editor is to change
+    "line_of",
+    "place_of_value",
 ]
