@@ -8,11 +8,12 @@ import pytest
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.sparse.csgraph import connected_components
 
 import lsys
 from lsys import System, exact, parse
 from lsys.errors import LsysWarning, NoTheoryError
-from lsys.exact import _roots
+from lsys.exact import _graphs, _roots
 from lsys.exact._eigenvalues import eigenvalues
 
 p = sp.Symbol("p")
@@ -149,3 +150,12 @@ def test_a_rate_that_solves_a_cubic_is_right_for_every_value(rules):
     for value in (0.05, 0.3, 0.5, 0.7, 0.95):
         expected = exact.exponents(system.with_parameters(p=value)).rate
         assert float(rate.subs(p, value)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_groups_are_the_strongly_connected_components_that_scipy_finds(seed):
+    arrows = np.random.default_rng(seed).random((12, 12)) < 0.13
+    count, labels = connected_components(arrows, connection="strong")
+    expected = sorted(np.flatnonzero(labels == label).tolist() for label in range(count))
+    graph = {node: np.flatnonzero(row).tolist() for node, row in enumerate(arrows)}
+    assert _graphs.groups(graph) == expected
