@@ -25,6 +25,9 @@ thousand times as much work. A job of middling size is then over before numba wo
     def _add_up_in_numpy(values):
         return values.sum(dtype=np.int64)
 
+A loop that whole arrays cannot express may have a stand-in on Python's own objects. That gains far
+less, so its caller declares more work: about one unit for each nanosecond that the stand-in takes.
+
 The tests run every kernel both ways. To mean the same both ways, a kernel keeps four rules.
 
 - It widens what it reads from a narrow array before doing sums with it: ``np.int64(codes[i])``.

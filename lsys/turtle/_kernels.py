@@ -18,7 +18,7 @@ Vector = tuple[float, float, float]
 #: The symbols that NumPy takes at a time.
 _BATCH = 2**16
 #: A cosine or sine that is less than this is 0, but for rounding.
-_ROUNDING = 1e-15
+ROUNDING = 1e-15
 
 # The commands that every walk obeys.
 NOTHING = 0
@@ -113,21 +113,11 @@ def direction(degrees: float) -> tuple[float, float]:
     """Return a cosine and a sine, which are exactly 0 at right angles."""
     radians = math.radians(degrees % 360.0)
     cosine, sine = math.cos(radians), math.sin(radians)
-    if abs(cosine) < _ROUNDING:
+    if abs(cosine) < ROUNDING:
         cosine = 0.0
-    if abs(sine) < _ROUNDING:
+    if abs(sine) < ROUNDING:
         sine = 0.0
     return cosine, sine
-
-
-def directions(degrees: Array) -> tuple[Array, Array]:
-    """Return the `direction` of each angle. NumPy's own cosine and sine may differ in the last bit."""
-    radians = np.radians(degrees % 360.0).tolist()
-    cosines = np.fromiter(map(math.cos, radians), np.float64, len(radians))
-    sines = np.fromiter(map(math.sin, radians), np.float64, len(radians))
-    cosines[np.abs(cosines) < _ROUNDING] = 0.0
-    sines[np.abs(sines) < _ROUNDING] = 0.0
-    return cosines, sines
 
 
 @helper

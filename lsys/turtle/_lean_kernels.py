@@ -11,22 +11,15 @@ from typing import Any
 from lsys._core.jit import Kernel
 from lsys.turtle._kernels import Array, Trail
 
-#: A turtle's state, by field. A vector is a list.
-State = dict[str, Any]
+#: A turtle's state, by field.
+State = dict[str, float]
 
 
 class _Stack(dict[int, State]):
     """States by level. To store one copies it, as storing a record in an array does."""
 
-    def __init__(self, first: State) -> None:
-        super().__init__({0: first})
-        self._vectors = [name for name, value in first.items() if isinstance(value, list)]
-
     def __setitem__(self, level: int, state: State) -> None:
-        copy = state.copy()
-        for name in self._vectors:
-            copy[name] = copy[name].copy()
-        super().__setitem__(level, copy)
+        super().__setitem__(level, state.copy())
 
 
 def lean_kernel(walk: Callable[..., Any]) -> Kernel:
@@ -37,7 +30,8 @@ def lean_kernel(walk: Callable[..., Any]) -> Kernel:
     def on_python_objects(
         codes: Array, commands: Array, parameters: Array, constants: Any, stack: Array, trail: Trail
     ) -> Any:
-        states = _Stack({name: stack[0][name].tolist() for name in stack.dtype.names or ()})
+        states = _Stack()
+        states[0] = {name: float(stack[0][name]) for name in stack.dtype.names or ()}
         views = Trail._make(array.data for array in trail)
         result = walk(codes.data, commands.tolist(), parameters.data, constants, states, views)
         for level, state in states.items():

@@ -35,24 +35,27 @@ from lsys.turtle._kernels import (
     RIGHT,
     ROLL_LEFT,
     ROLL_RIGHT,
+    ROUNDING,
     SHORTEN,
     WIDTH,
     Array,
     SpaceConstants,
     Trail,
     Vector,
-    directions,
+    direction,
 )
 
 #: The symbols that are prepared at a time, which bounds the lists.
 _BATCH = 2**14
 #: Each rotation that has an opposite, with that opposite.
 _OPPOSITES = {RIGHT: LEFT, PITCH_DOWN: PITCH_UP, ROLL_RIGHT: ROLL_LEFT}
+#: The `direction` of each whole number of degrees.
+_WHOLE_COSINES, _WHOLE_SINES = np.array([direction(degrees) for degrees in range(360)]).T
 
 #: The numbers of a `STATE`, in one row.
 State = tuple[float, ...]
 #: A command, its number, a sine, and whether its place is a mark; see `_prepared`.
-Order = tuple[int, float, float, bool]
+Order = tuple[int, float, float, int]
 
 
 class _Log(NamedTuple):
@@ -76,7 +79,7 @@ def walk_in_python(
     dimensions = trail.segments.shape[2]
     drawn = noted = 0
     for part in slices(len(codes), _BATCH):
-        batch = commands[codes[part]]
+        batch = commands.astype(np.uint8)[codes[part]]
         given = parameters[part] if len(parameters) else np.full(len(batch), np.nan)
         first_mark, stop_mark = np.searchsorted(trail.marks, (part.start, part.stop))
         is_mark = np.zeros(len(batch), dtype=bool)
@@ -120,7 +123,7 @@ def _prepared(
     rotates = _is_one_of(commands, (*_OPPOSITES, *_OPPOSITES.values()))
     numbers[is_missing & rotates] = constants.angle
     sines = np.zeros(len(commands))
-    numbers[rotates], sines[rotates] = directions(numbers[rotates])
+    numbers[rotates], sines[rotates] = _directions(numbers[rotates])
     for command, opposite in _OPPOSITES.items():
         is_reversed = commands == command
         sines[is_reversed] *= -1
@@ -130,12 +133,30 @@ def _prepared(
     numbers[turns_around] = -1.0
     commands[turns_around] = LEFT
 
-    return zip(commands.tolist(), numbers.tolist(), sines.tolist(), is_mark.tolist(), strict=True)
+    # A memoryview hands Python one number at a time, which is quicker than making lists.
+    return zip(commands.data, numbers.data, sines.data, is_mark.data, strict=True)
+
+
+def _directions(degrees: Array) -> tuple[Array, Array]:
+    """Return the `direction` of each angle. Most are whole degrees, and those are looked up."""
+    degrees = degrees % 360.0
+    whole = degrees.astype(np.intp).clip(0, 359)
+    cosines, sines = _WHOLE_COSINES[whole], _WHOLE_SINES[whole]
+    is_other = degrees != whole
+    radians = np.radians(degrees[is_other]).data
+    # NumPy's own cosine and sine may differ from these in the last bit.
+    for function, results in ((math.cos, cosines), (math.sin, sines)):
+        values = np.fromiter(map(function, radians), np.float64, len(radians))
+        results[is_other] = np.where(np.abs(values) < ROUNDING, 0.0, values)
+    return cosines, sines
 
 
 def _is_one_of(commands: Array, wanted: Iterable[int]) -> Array:
     """This is ``np.isin``, which is slow to start."""
-    return np.logical_or.reduce([commands == command for command in wanted])
+    is_wanted = np.zeros(len(commands), dtype=bool)
+    for command in wanted:
+        is_wanted |= commands == command
+    return is_wanted
 
 
 def _obey(orders: Iterable[Order], states: list[State], constants: SpaceConstants) -> _Log:
@@ -168,6 +189,10 @@ def _obey(orders: Iterable[Order], states: list[State], constants: SpaceConstant
             if bends:
                 vectors = (ax, ay, az), (lx, ly, lz), (ux, uy, uz)
                 (ax, ay, az), (lx, ly, lz), (ux, uy, uz) = _bent(vectors, constants.pull)
+        elif command == COLOR:
+            color = color + 1 if math.isnan(number) else number
+        elif command == WIDTH:
+            width = width * constants.taper if math.isnan(number) else number
         elif command == PITCH_UP:
             ax, ux = number * ax + sine * ux, number * ux - sine * ax
             ay, uy = number * ay + sine * uy, number * uy - sine * ay
@@ -181,10 +206,6 @@ def _obey(orders: Iterable[Order], states: list[State], constants: SpaceConstant
             ux, lx = number * ux + sine * lx, number * lx - sine * ux
             uy, ly = number * uy + sine * ly, number * ly - sine * uy
             uz, lz = number * uz + sine * lz, number * lz - sine * uz
-        elif command == COLOR:
-            color = color + 1 if math.isnan(number) else number
-        elif command == WIDTH:
-            width = width * constants.taper if math.isnan(number) else number
         elif command == LENGTHEN:
             step *= number
         if is_mark:

@@ -211,7 +211,7 @@ def test_the_general_walk_and_its_stand_in_agree_on_any_word(monkeypatch, seed):
         text = text[:place] + piece + text[place:]
     word = lsys.Word(text)
     if seed % 4:
-        numbers = rng.choice([np.nan, np.nan, 90, -1.5, 0.3, 7], (len(word), 1))
+        numbers = rng.choice([np.nan, np.nan, 90, -1.5, -1e-20, 0.3, -7], (len(word), 1))
         word = lsys.Word._trusted(word.alphabet, np.asarray(word), numbers)
     settings = {"clockwise": seed % 2 == 0, "length_factor": 1.1, "step": 0.7}
     settings |= {"tropism": (0.3, -1, 0.2)} if seed % 3 else {"dimensions": 2}
