@@ -172,7 +172,7 @@ class Sampler:
         end = self._corners.take(self._following[sides], axis=0)
         heights = start[:, 1], end[:, 1]
         firsts, stops = _rows_between(np.minimum(*heights), np.maximum(*heights)).clip(top, bottom)
-        if (stops - firsts).sum() > _MOST_CROSSINGS and bottom - top > 1:
+        if (stops - firsts).sum(dtype=np.int64) > _MOST_CROSSINGS and bottom - top > 1:
             middle = (top + bottom) // 2
             yield from self._leaf_hits(which, top, middle)
             for samples, keys in self._leaf_hits(which, middle, bottom):
@@ -189,12 +189,13 @@ class Sampler:
         columns = np.ceil(x).clip(0, self.columns).astype(np.intp)
         order = np.argsort(line * (self.columns + 2.0) + x.clip(-0.5, self.columns))
         is_inside = np.cumsum(np.where(dy > 0, 1, -1)[order])[:-1] != 0
-        inside = np.flatnonzero(is_inside)
+        inside = np.flatnonzero(is_inside & (np.diff(columns[order]) > 0))  # no empty spans
         left, right = order[inside], order[inside + 1]
 
-        firsts, counts = columns[left], np.maximum(columns[right] - columns[left], 0)
-        slopes = (z[right] - z[left]) / np.maximum(x[right] - x[left], 1e-9)
-        first_z = z[left] + slopes * (firsts - x[left])
+        firsts, left_x, left_z = columns[left], x[left], z[left]
+        counts = columns[right] - firsts
+        slopes = (z[right] - left_z) / np.maximum(x[right] - left_x, 1e-9)
+        first_z = left_z + slopes * (firsts - left_x)
         first_samples = (rows[left] - top) * self.columns + firsts
         tags = self._tags[len(self._z) + which[leaf[left]]]
         for batch in _batches_of(counts):
@@ -239,7 +240,7 @@ def _in_band(rows: Indices, top: int, bottom: int) -> Iterator[tuple[Indices, In
 
 def _batches_of(counts: Indices) -> Iterator[slice]:
     """Cut a list into runs, in each of which the counts add up to about one batch."""
-    totals = np.cumsum(counts)
+    totals = np.cumsum(counts, dtype=np.int64)
     start = 0
     while start < len(counts):
         stop = int(np.searchsorted(totals, totals[start] + _BATCH, side="right"))

@@ -65,7 +65,7 @@ class Step:
         labels = matches.labels
         occurs = np.zeros(self._matcher.group_of_label.size, dtype=bool)
         for part in parts(labels.size):
-            occurs |= np.bincount(labels[part], minlength=occurs.size) > 0
+            occurs |= np.bincount(labels[part].astype(np.intp), minlength=occurs.size) > 0
         numbers = self._matcher.group_of_label[occurs] - len(self._rules.symbols)
         return numbers[numbers >= 0].tolist()  # the others stand for copying a symbol
 
