@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lsys._core.transforms import quick_length
 from lsys.analysis._means import Signals
 from lsys.analysis._pieces import BATCH, Integers, Pieces
 from lsys.analysis._spectrum import Floats, Pooled, power_of
-from lsys.analysis._waves import Rows, lag_sums, quick_length
+from lsys.analysis._waves import Rows, lag_sums
 from lsys.errors import InputError
 
 #: Past this length, a transform is lengthened a little, to a size that is quick.

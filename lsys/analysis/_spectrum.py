@@ -7,7 +7,7 @@ White noise then has a power equal to its variance, at every k and for every T.
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -382,7 +382,7 @@ class Spectrum(KeepsValues):
             control=control,
             _runs=None if self._runs is None else self._runs[:, keep],
             _firsts=None if self._firsts is None else self._firsts[keep],
-            _remaining=None if remaining is None else remaining[np.repeat(keep, self.count)],
+            _remaining=None if remaining is None else remaining[self._for_each_raw(keep)],
         )
 
     def _raw_harmonics(self) -> Floats | None:
@@ -393,7 +393,11 @@ class Spectrum(KeepsValues):
         if firsts is None:
             return None
         starts = np.cumsum(self.count) - self.count  # where each point begins in the list
-        return np.repeat(firsts - starts, self.count) + np.arange(self.count.sum())
+        return self._for_each_raw(firsts - starts) + np.arange(self.count.sum())
+
+    def _for_each_raw(self, values: NDArray[Any]) -> NDArray[Any]:
+        """Repeat each point's value for all the raw harmonics that it stands for."""
+        return np.repeat(values, self.count.astype(np.intp))  # in a browser, counts have 32 bits
 
     def _first_harmonics(self) -> Floats | None:
         """Return the first raw harmonic of each point, or None if that is not on record."""

@@ -1,6 +1,5 @@
 """The Fourier transforms that the measures share. They need NumPy alone."""
 
-import math
 from collections.abc import Iterator
 from typing import Any, Protocol
 
@@ -18,17 +17,6 @@ class Rows(Protocol):
     """What can be transformed: anything that gives signals as `_means.Signals` does."""
 
     def along(self, batch: Batch) -> Iterator[Floats]: ...
-
-
-def quick_length(places: int) -> int:
-    """Return the least length from `places` on whose only prime factors are 2, 3 and 5."""
-    lengths = []
-    for fives in range(math.ceil(math.log(places, 5)) + 1):
-        for threes in range(math.ceil(math.log(places, 3)) + 1):
-            odd = 5**fives * 3**threes
-            doublings = ((places - 1) // odd).bit_length()
-            lengths.append(odd << doublings)
-    return min(lengths)
 
 
 def summed_squares(transforms: NDArray[Any]) -> Floats:

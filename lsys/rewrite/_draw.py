@@ -62,18 +62,25 @@ def draw(
     >>> lsys.draw(koch, 3)
     <Drawing: 64 segments in 2-D>
     """
+    return word_and_drawing(system, steps, rng, schedule, turtle)[1]
+
+
+def word_and_drawing(
+    system: System, steps: int | None, rng: bits.Rng, schedule: Schedule, turtle: Mapping[str, Any]
+) -> tuple[Word, Drawing]:
+    """Return what `derive` and `draw` give, from one derivation."""
     derivation = Derivation(system, rng, schedule)
     steps = system.steps if steps is None else steps
     if steps is None:
         raise InputError("say how many steps to take; this system suggests no number")
-    settings = system.turtle | turtle
+    settings = {**system.turtle, **turtle}
     guard = _SegmentGuard(derivation.rules, settings, steps)
     try:
         word = derivation.word(steps, guard.observe)
     except LimitError:
         guard.refuse_any_excess()  # an earlier step may have had too many segments
         raise
-    return _traced(word, derivation, settings)
+    return word, _traced(word, derivation, settings)
 
 
 def draw_stages(

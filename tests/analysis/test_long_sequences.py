@@ -13,7 +13,8 @@ from scipy import fft, special, stats
 import lsys
 from lsys import analysis
 from lsys._core.parts import slices
-from lsys.analysis import Sequence, _analyze, _octave_line, _pairs, _waves
+from lsys._core.transforms import quick_length
+from lsys.analysis import Sequence, _analyze, _octave_line, _pairs
 from lsys.errors import InputError, LimitError, LsysWarning
 
 pytestmark = pytest.mark.usefixtures("quiet")
@@ -252,7 +253,7 @@ def test_progress_is_shown_only_if_asked_for(capsys):
 
 @given(st.integers(2, 10**9))
 def test_what_stands_in_for_scipy_agrees_with_it(n):
-    assert _waves.quick_length(n) == fft.next_fast_len(n, real=True)
+    assert quick_length(n) == fft.next_fast_len(n, real=True)
     x = np.array([n, n / 1e9, 1 + n % 50])
     expected = special.digamma(x), special.polygamma(1, x)
     assert np.allclose(_octave_line._digamma_and_slope(x), expected, rtol=1e-12, atol=1e-13)
