@@ -2,7 +2,7 @@ title: lsys-compendium
 author: the lsys-compendium developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [_ext, _tools, _static, "**.ipynb_checkpoints"]
+exclude_patterns: [_ext, _playground, _tools, _static, "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: cache # book/_ext/fresh_cache.py keys it on lsys/, data/ and the pins
@@ -30,6 +30,7 @@ sphinx:
     book._ext.harvest: .
     book._ext.ledger_pages: .
     book._ext.moved: .
+    book._ext.playground: .
     book._ext.search: .
     book._ext.solutions: .
     book._ext.theme_fixes: .

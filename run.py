@@ -118,8 +118,13 @@ def build_site(environment: Environment, output: Path, extra: Sequence[str]) -> 
     return site
 
 
-def render(environment: Environment, student: bool, extra: Sequence[str]) -> Path:
+def render(
+    environment: Environment, student: bool, extra: Sequence[str], bundle: bool = False
+) -> Path:
     """Build one edition of the book, and return the folder of its site."""
+    if bundle:
+        environment.run_tool("site.bundle")  # if that fails, it does so before the long build
+    environment.variables["LSYS_BUNDLE"] = "1" if bundle else "0"
     environment.variables["LSYS_EDITION"] = "student" if student else "full"
     if not student:
         return build_site(environment, ROOT, extra)
@@ -131,8 +136,12 @@ def render(environment: Environment, student: bool, extra: Sequence[str]) -> Pat
 
 def book(environment: Environment, extra: Sequence[str]) -> None:
     """render the book into _build/html; with --student, without solutions, into _build/student"""
-    options, others = edition_parser("book").parse_known_args(extra)
-    site = render(environment, options.student, others)
+    parser = edition_parser("book")
+    parser.add_argument(
+        "--bundle", action="store_true", help="put the playground's Python into the site; needs npm"
+    )
+    options, others = parser.parse_known_args(extra)
+    site = render(environment, options.student, others, options.bundle)
     flag = " --student" if options.student else ""
     print(f"The book is in {site}. To read it, run: python3 run.py serve{flag}")
 

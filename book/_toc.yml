@@ -5,6 +5,7 @@ parts:
     chapters:
       - file: start/tour
       - file: start/verdicts
+      - file: start/playground
       - file: start/install
   - caption: Foundations
     chapters:
@@ -118,6 +119,7 @@ parts:
           - file: reference/api/course
           - file: reference/api/errors
       - file: reference/cli
+      - file: reference/playground
       - file: reference/limits
       - file: reference/speed
       - file: reference/contributing

@@ -28,7 +28,7 @@ jobs:
       - run: python3 run.py test
         env:
           LSYS_GLTF_VALIDATOR: ${{ runner.temp }}/node_modules/gltf-validator
-      - run: python3 run.py book
+      - run: python3 run.py book --bundle
       # GitHub's runner comes with Chrome, so no browser is installed.
       - run: python3 run.py site-test
         env:

@@ -16,6 +16,7 @@ import memory  # noqa: E402
 import numba  # noqa: E402, F401  once it is loaded, kernels are compiled, and NumPy does not stand in
 import peers  # noqa: E402
 import plants  # noqa: E402
+import playground  # noqa: E402
 import ratios  # noqa: E402
 import scaling  # noqa: E402
 import starts  # noqa: E402
@@ -25,6 +26,7 @@ from workloads import WORKLOADS  # noqa: E402
 OPTIONS = {
     "commands": "whole commands, by the clock, beside those of the release",
     "plants": "whole commands that draw a tree in leaf, as a picture and as a mesh",
+    "playground": "how soon the built book's playground starts and redraws, in Chromium",
     "peers": "other packages, each installed into a throw-away environment",
     "start": "a fresh process, with numba's cache empty and full",
     "memory": "the peak memory of derivations",
@@ -54,6 +56,8 @@ def main():
         commands.report()
     if arguments.plants:
         plants.report()
+    if arguments.playground:
+        playground.report()
     if arguments.peers:
         peers.report(names)
     if arguments.start:

@@ -20,6 +20,7 @@ FIRST_ON_NODE_24 = {
 def test_the_site_is_uploaded_after_all_the_checks_of_a_clean_clone():
     checks = re.findall(r"(?m)^python3 run\.py .*", (ROOT / ".ci/run").read_text(encoding="utf-8"))
     assert "python3 run.py site-test" in checks
+    assert "python3 run.py book --bundle" in checks  # or the playground's tests would be skipped
     *steps, upload = JOBS["build"]["steps"]
     assert [step["run"] for step in steps if "run.py" in step.get("run", "")] == checks
     assert upload["uses"].startswith("actions/upload-pages-artifact@")

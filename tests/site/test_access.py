@@ -7,6 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 KINDS = [
     "index.html",
     "start/tour.html",  # explorers
+    "start/playground.html",
     "shin/index.html",  # a chapter's report
     "duan/triangle.html",  # cards, code, exercises and solutions
     "teaching/plan.html",

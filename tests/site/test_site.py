@@ -49,6 +49,8 @@ def leads_somewhere(site, name, link):
     path = site / unquote(target.path)
     if not path.is_file():
         return False
+    if target.path == "start/playground.html" and "=" in target.fragment:
+        return True  # that is a state, and no anchor; tests/playground tries those
     return not target.fragment or parsed(path).find(id=unquote(target.fragment)) is not None
 
 

@@ -12,7 +12,7 @@ from urllib.parse import urljoin, urlsplit
 from bs4 import BeautifulSoup
 
 FRONT_PAGE = "index.html"
-NOT_FOR_PAPER = "script, .headerlink, .lsys-download, .toctree-wrapper"
+NOT_FOR_PAPER = "script, .headerlink, .lsys-download, .lsys-open, #playground, .toctree-wrapper"
 DOCUMENT = """\
 <!DOCTYPE html>
 <html lang="en" data-theme="light">

@@ -14,6 +14,13 @@ BUILD = BOOK.parent / "_build"
 
 
 class _Handler(SimpleHTTPRequestHandler):
+    # A browser runs a module or WebAssembly only under its right type, which not every system knows.
+    extensions_map = SimpleHTTPRequestHandler.extensions_map | {
+        ".js": "text/javascript",
+        ".mjs": "text/javascript",
+        ".wasm": "application/wasm",
+    }
+
     def end_headers(self) -> None:
         self.send_header("Cache-Control", "no-cache")  # so that a new build shows at once
         super().end_headers()

@@ -1,0 +1,51 @@
+"""Links that open the playground. ``web/address.js`` reads them, and writes the same."""
+
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+import lsys
+from book._playground.engine.fields import DEFAULTS, State
+
+PAGE = "start/playground"
+
+
+class Opening(NamedTuple):
+    """Something that the playground can show: a mode, and the fields that are not at their default."""
+
+    mode: str
+    fields: State
+
+    def fragment(self) -> str:
+        """Return what follows the # in its address. A system of the catalogue goes by its name."""
+        usual = DEFAULTS[self.mode]
+        fields = {name: text for name, text in self.fields.items() if text != usual[name]}
+        for entry in lsys.catalog.entries():
+            if fields.get("rules") == entry.text:
+                del fields["rules"]
+                fields = {"system": entry.name, **fields}
+        return urlencode({"mode": self.mode, **fields})
+
+
+def rule(system: lsys.System | str, **settings: object) -> Opening:
+    """Open an L-system, or the one of the catalogue that has this name, with other `settings`."""
+    if isinstance(system, str):
+        system = lsys.catalog.load(system)
+    system = system.replace(**settings)
+    for entry in lsys.catalog.entries():
+        if lsys.parse(entry.text) == system:
+            return Opening("system", {"rules": entry.text})  # which has its comments
+    return Opening("system", {"rules": f"{system}\n"})
+
+
+def automaton(number: int, steps: int = 255, **fields: object) -> Opening:
+    """Open an elementary automaton."""
+    return _opening("automaton", rule=number, steps=steps, **fields)
+
+
+def code(digits: str, iterations: int = 61, **fields: object) -> Opening:
+    """Open an F-code."""
+    return _opening("code", code=digits, iterations=iterations, **fields)
+
+
+def _opening(mode: str, **fields: object) -> Opening:
+    return Opening(mode, {name: str(value) for name, value in fields.items()})
