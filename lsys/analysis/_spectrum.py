@@ -443,8 +443,9 @@ def _bin_means(values: Floats, weights: ArrayLike, starts: Integers, mean: Mean)
     if mean == "geometric":
         with np.errstate(divide="ignore"):  # one zero makes a geometric mean zero
             return np.exp(_bin_means(np.log(values), weights, starts, "arithmetic"))
-    sums = np.add.reduceat(values * np.asarray(weights), starts, axis=-1)
-    return sums / np.add.reduceat(weights, starts)
+    indices = starts.astype(np.intp)
+    sums = np.add.reduceat(values * np.asarray(weights), indices, axis=-1)
+    return sums / np.add.reduceat(weights, indices)
 
 
 def raw_spectrum(power: Floats, length: int, pooled: Pooled = ()) -> Spectrum:

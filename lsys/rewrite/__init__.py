@@ -39,7 +39,7 @@ All paths give the same word from the same seed. They differ only in speed and m
    its numbers from `_dice`.
 
 Choosing and writing run in NumPy until a process has done so much of them that loading numba pays,
-which takes some ten million symbols. Contexts need numba much sooner.
+which takes some ten million symbols. Contexts and cuts need it sooner.
 
 `_derive.Derivation.word` makes the decisions 1 and 2. `draw` is `derive`, then the rules for drawing
 (`_interpret`), and then the turtle.
