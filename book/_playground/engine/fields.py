@@ -19,7 +19,7 @@ DEFAULTS: dict[str, State] = {
         "start": "one",
         "row": "1",
         "boundary": "line",
-        "cells": "256",
+        "cells": "250",
         "seed": "1",
     },
     "code": {

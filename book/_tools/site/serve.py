@@ -1,6 +1,7 @@
 """Serve the built book on loopback, where only this computer can reach it."""
 
 import argparse
+import contextlib
 import sys
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -20,6 +21,10 @@ class _Handler(SimpleHTTPRequestHandler):
         ".mjs": "text/javascript",
         ".wasm": "application/wasm",
     }
+
+    def handle(self) -> None:
+        with contextlib.suppress(ConnectionError):  # the reader has left a page before it had loaded
+            super().handle()
 
     def end_headers(self) -> None:
         self.send_header("Cache-Control", "no-cache")  # so that a new build shows at once

@@ -55,7 +55,7 @@ def test_a_link_a_reload_and_back_lose_nothing(playground, page):
     page.go_back()
     assert (playground.svg(), playground.field("Rules").input_value()) == (picture, TYPED)
 
-    while "#" in page.url:
+    while page.evaluate("location.hash"):
         page.go_back()
     expect(playground.field("Rules")).to_have_value(fern)
 

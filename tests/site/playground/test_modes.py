@@ -1,5 +1,7 @@
 """Each mode in a browser gives what the library gives on the desktop."""
 
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -22,6 +24,24 @@ def saved(tmp_path):
     return saved
 
 
+def taken_apart(word):
+    """Return a word without its parameters, and those."""
+    parameters = r"(?<=[(,])[^(),]+(?=[,)])"
+    return re.sub(parameters, "", word), list(map(float, re.findall(parameters, word)))
+
+
+def strokes(svg):
+    """List every move of the pen. Two widths that differ in the last digit can part one path in two."""
+    moves = []
+    for style, path in re.findall(r'<path (.*?)d="(.*?)"', svg):
+        x = y = 0
+        for kind, across, down in re.findall(r"([ml])(-?\d+) ?(-?\d+)", path):
+            x, y = x + int(across), y + int(down)
+            moves.append((style, kind, x, y))
+    assert moves
+    return moves
+
+
 def test_every_system_of_the_catalogue_has_the_desktops_word_and_picture(playground, saved):
     playground.open()
     for entry in lsys.catalog.entries():
@@ -31,10 +51,15 @@ def test_every_system_of_the_catalogue_has_the_desktops_word_and_picture(playgro
         picture = playground.svg()
         expect(playground["error"]).to_be_hidden()
         word = lsys.derive(system, int(playground.field("Steps").input_value()), rng=42)
-        assert playground["word"].text_content().removesuffix("…") == str(word[:200]), entry.name
+        symbols, numbers = taken_apart(playground["word"].text_content().removesuffix("…"))
+        expected_symbols, expected_numbers = taken_apart(str(word[:200]))
+        assert symbols == expected_symbols, entry.name
+        # The browser has its own logarithms and sines, which may differ in the last digit.
+        np.testing.assert_allclose(numbers, expected_numbers, rtol=1e-13, atol=1e-13)
         assert f": {len(word):,} symbol" in playground["summary"].text_content()
         if system.steps:
-            is_the_same = picture == saved(lsys.draw(system, rng=42))
+            expected = saved(lsys.draw(system, rng=42))
+            is_the_same = picture == expected or strokes(picture) == strokes(expected)
             assert is_the_same, entry.name
 
 
