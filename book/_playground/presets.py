@@ -26,15 +26,15 @@ _AUTOMATA = [
 #: The codes of the figures are Shin's; see the chapter on that paper.
 _CODES = [
     Preset("packard", "Packard's snowflake (Shin's Fig. 3a)", code("1")),
-    Preset("rods", "Six rods (Fig. 3b)", code("201")),
-    Preset("snowflake", "A snowflake of many colours (Fig. 4a)", code("264531", 91)),
-    Preset("crystal", "A snow crystal (Fig. 4b)", code("20212020")),
+    Preset("rods", "Six rods (Shin's Fig. 3b)", code("201")),
+    Preset("snowflake", "A snowflake of many colours (Shin's Fig. 4a)", code("264531", 91)),
+    Preset("crystal", "A snow crystal (Shin's Fig. 4b)", code("20212020")),
     Preset(
         "large-flower",
-        "A large flower (Fig. 4c)",
+        "A large flower (Shin's Fig. 4c)",
         code("530220402410633633421424631012641254064350520610000", 421),
     ),
-    Preset("flower", "A flower (Fig. 5a)", code("652040430032650204605024105", 301)),
+    Preset("flower", "A flower (Shin's Fig. 5a)", code("652040430032650204605024105", 301)),
     Preset("squares", "A pattern of squares", code("302144133", 180, lattice="square")),
 ]
 

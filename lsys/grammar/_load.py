@@ -54,8 +54,14 @@ def parse(text: str, /, **parameters: Any) -> System:
     if not isinstance(text, str):
         raise InputError(f"parse takes a string, not {type(text).__name__}; load takes a path")
     checks.within_limit("rule_bytes", len(text), "this text", "shorten it")
-    with _dialects.explained(text, ""):
-        return _from_text(text, "", parameters)
+    try:
+        with _dialects.explained(text, ""):
+            return _from_text(text, "", parameters)
+    except InputError as error:
+        if not _fractint.looks_like_fractint(text):
+            raise
+        remedy = "if this is an entry for Fractint, save it as a file, and read that with lsys.load"
+        raise InputError(f"{error}; {remedy}") from None
 
 
 def load(path: files.PathLike, name: str | None = None, **parameters: Any) -> System:

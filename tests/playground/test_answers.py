@@ -23,7 +23,11 @@ TEXTS = {entry.name: entry.text for entry in lsys.catalog.entries()}
 
 def parts(mode, action="show", **fields):
     request = {"mode": mode, "action": action, "fields": {k: str(v) for k, v in fields.items()}}
-    return {part["part"]: part for part in map(json.loads, answer_as_json(json.dumps(request)))}
+    found = {}
+    for part in map(json.loads, answer_as_json(json.dumps(request))):
+        found[part["part"]] = part
+        found["python"] = part.get("python", found.get("python"))
+    return found
 
 
 def curves(found, chart=-1):
@@ -105,15 +109,15 @@ def test_lis_rule_has_the_exponent_of_the_book_and_its_script_draws_the_same_cur
 @pytest.mark.parametrize(
     ("name", "shown", "note"),
     [
-        ("meadow", 2, "No exact exponent: the growth matrix is reducible"),
-        ("duan-random", 1, "No exact spectrum: an exact spectrum needs one table"),
-        ("alfonseca-s2", 0, "No spectrum: the word does not grow"),
+        ("meadow", 2, "exact exponent for these rules.*the growth matrix is reducible"),
+        ("duan-random", 1, "exact spectrum for these rules.*needs one table"),
+        ("alfonseca-s2", 0, "no spectrum for these rules.*the word does not grow"),
     ],
 )
 def test_what_the_theory_lacks_is_left_out_with_the_librarys_reason(name, shown, note, run):
     found = parts("system", rules=TEXTS[name])["charts"]
     assert sum(len(chart["curves"]) for chart in found["charts"]) == shown
-    assert found["notes"][0].startswith(note)
+    assert re.search(note, str(found["notes"][0]))
     assert "exact exponent" not in found["finding"]
     if shown:
         run(found["python"])
@@ -126,7 +130,7 @@ def test_a_rule_that_needs_sympy_keeps_its_picture_and_says_so(monkeypatch):
 
     monkeypatch.setattr(lsys.exact, "exponents", lacking)
     found = parts("system", rules=TEXTS["li"])
-    assert "needs sympy" in found["charts"]["notes"][0]
+    assert "needs sympy" in found["charts"]["notes"][0]["text"]
     assert "exact" in curves(found)
 
 
@@ -134,6 +138,8 @@ def test_words_are_shown_if_the_turtle_has_nothing_to_do():
     dna = parts("system", rules="axiom: G; G -> GA; A -> G")["picture"]
     assert [symbol for symbol, _ in dna["legend"]] == ["A", "G"]
     assert "'draw: A B'" in parts("system", rules="axiom: A; A -> A+B")["picture"]["note"]
+    assert "'draw: A B'" in parts("system", rules="axiom: 0; 0 -> 1[0]0")["picture"]["note"]
+    assert "draws nothing" in parts("system", rules="axiom: X; steps: 0; X -> F")["picture"]["note"]
     assert parts("system", rules="axiom: a; a -> ε")["picture"]["word"] == "(the empty word)"
 
 
@@ -168,12 +174,12 @@ def test_stripes_cover_just_the_cells_that_are_1():
 def test_an_automatons_script_gives_its_picture_sums_and_spectrum(start, boundary, run):
     fields = {"start": start, "boundary": boundary, "row": "#.##", "cells": 31, "seed": 5}
     found = parts("automaton", rule=30, steps=40, **fields)
-    names = run(found["picture"]["python"])
+    names = run(found["python"])
     history = names["history"]
     assert np.array_equal(cells_in(found["picture"]["svg"], history.shape), history)
     assert curves(found, 0)["row sum"]["y"] == history.sum(axis=1).tolist()
-    assert curves(found)["mean of an octave"]["y"] == names["octaves"].power.tolist()
-    assert names["octaves"].count.tolist() == [1, 2, 4, 8]
+    drawn = np.nan_to_num(plt.gca().lines[0].get_ydata())
+    assert curves(found)["measured"]["y"] == drawn.tolist()
     if start == "typed":
         assert "".join(map(str, history[0])).strip("0") == "1011"
 
@@ -183,14 +189,43 @@ def test_all_256_rules_have_sums_and_a_spectrum_or_a_reason():
         charts = parts("automaton", rule=rule, steps=31)["charts"]
         sums = charts["charts"][0]["curves"][0]["y"]
         assert (len(charts["charts"]) == 1) == (len(set(sums)) == 1)
-        assert (len(charts["charts"]) == 1) == any("never change" in n for n in charts["notes"])
-        assert any("far away" in note for note in charts["notes"]) == (rule % 2 == 1)
+        assert (len(charts["charts"]) == 1) == any(
+            "never change" in n["text"] for n in charts["notes"]
+        )
+        assert any("far away" in note["text"] for note in charts["notes"]) == (rule % 2 == 1)
+
+
+@pytest.mark.parametrize(("rule", "raw", "without_rise"), [(90, 1.12, 1.03), (30, 1.99, -0.09)])
+def test_an_automaton_has_the_exponents_of_the_chapter(rule, raw, without_rise):
+    finding = parts("automaton", rule=rule, steps=2**14 - 1)["charts"]["finding"]
+    assert re.findall(r"α = (\S+)\.", finding.replace("−", "-")) == [str(raw), str(without_rise)]
+
+
+def test_sums_that_repeat_or_die_say_so():
+    assert "repeat" in parts("automaton", rule=1)["charts"]["finding"]
+    dying = parts("automaton", rule=90, boundary="ring", cells=16)
+    assert dying["charts"]["notes"][0]["text"] == "All is blank from step 8 on."
+
+
+@pytest.mark.parametrize(
+    ("mode", "fields"),
+    [
+        ("system", {"rules": "axiom: F; steps: 2500; F -> F"}),
+        ("automaton", {"steps": 20_000}),
+        ("code", {"code": "200", "iterations": 2500}),
+    ],
+)
+def test_a_job_that_is_too_large_here_has_a_script_that_does_it(mode, fields, run):
+    found = parts(mode, **fields)
+    assert "install lsys" in found["error"]["message"]
+    assert str(max(map(int, re.findall(r"\d+", str(fields))))) in found["python"]
+    assert {"drawing", "sums", "pattern"} & run(found["python"]).keys()
 
 
 def test_a_code_is_read_as_it_is_pasted_and_its_script_saves_the_picture(run, tmp_path):
-    picture = parts("code", code="F = 2021-\n2020", iterations=40)["picture"]
-    assert run(picture["python"])["pattern"].code == lsys.automata.grow("20212020", 40).code
-    assert picture["svg"] == (tmp_path / "code.svg").read_text()
+    found = parts("code", code="F = 2021-\n2020", iterations=40)
+    assert run(found["python"])["pattern"].code == lsys.automata.grow("20212020", 40).code
+    assert found["picture"]["svg"] == (tmp_path / "code.svg").read_text()
 
 
 @pytest.mark.parametrize("lattice", ["hexagonal", "square"])
@@ -198,25 +233,24 @@ def test_a_mutation_changes_one_digit_that_has_been_read(lattice):
     code = "2021" + "3" * 40
     read = lsys.automata.grow(code, 3, lattice).digits_used
     for seed in range(20):
-        found = parts("code", "mutate", code=code, iterations=3, lattice=lattice, seed=seed)[
-            "state"
-        ]
-        mutant = found["fields"]["code"]
+        found = parts("code", "mutate", code=code, iterations=3, lattice=lattice, seed=seed)["code"]
+        mutant = found["code"]
         (place,) = [i for i, (a, b) in enumerate(zip(code, mutant, strict=True)) if a != b]
         assert place < read
         assert (
             found["news"] == f"Digit {place + 1} has changed from {code[place]} to {mutant[place]}."
         )
-        assert found["fields"]["seed"] == str(seed + 1)
+        assert found["seed"] == str(seed + 1)
         lsys.automata.grow(mutant, 3, lattice)
 
 
 def test_random_digits_are_added_just_as_far_as_they_are_needed():
-    code = parts("code", "extend", code="2031", iterations=30)["state"]["fields"]["code"]
+    code = parts("code", "extend", code="2031", iterations=30)["code"]["code"]
     pattern = lsys.automata.grow(code, 30)
     assert code.startswith("2031")
     assert (pattern.code, pattern.status != "exhausted") == (code, True)
-    assert parts("code", "extend", code="20155")["state"]["fields"]["code"] == "20155"
+    assert parts("code", "extend", code="20155")["code"]["code"] == "20155"
+    assert parts("code", "extend", code=" ")["code"]["code"].isdigit()
 
 
 def test_an_error_is_the_librarys_own_with_its_line():
@@ -229,7 +263,7 @@ def test_an_error_is_the_librarys_own_with_its_line():
 
 def test_a_warning_comes_along_each_time():
     for _ in range(2):
-        (warning,) = parts("system", rules="axiom: F; F -> F #F")["controls"]["warnings"]
+        (warning,) = parts("system", rules="axiom: F; F -> F #F")["plan"]["warnings"]
         assert "is taken for a comment" in warning
 
 
@@ -239,6 +273,8 @@ def test_a_warning_comes_along_each_time():
         ("system", {"rules": "axiom: F; steps: 30; F -> F+F"}, "18 steps would fit, or install"),
         ("system", {"rules": "axiom: a; steps: 99999; a -> a"}, "the limit is 2,000"),
         ("system", {"rules": "axiom: " + "F" * 50_000}, "the limit is 50,000"),
+        ("system", {"rules": "axiom: F(x); let x"}, "as in 'let x = 0.1'"),
+        ("system", {"rules": "Koch {\n Angle 6\n Axiom F\n F=F+F\n}"}, "an entry for Fractint"),
         ("system", {"rules": ""}, "has no axiom"),
         ("system", {"rules": "axiom: F", "seed": "1+1"}, "seed must be a whole number, not '1+1'"),
         ("system", {"rules": "axiom: F", "seed": "-1"}, "seed must be at least 0"),

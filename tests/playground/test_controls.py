@@ -29,7 +29,9 @@ def with_values(text, values):
 def test_each_control_of_a_preset_does_what_the_library_would(entry):
     system = lsys.parse(entry.text)
     assert with_values(entry.text, {}) == entry.text
-    expected = {"steps": system.replace(steps=1), "angle": system.replace(angle=1)}
+    expected = {"steps": system.replace(steps=1)}
+    if system.steps:  # the others are words, and no drawings
+        expected["angle"] = system.replace(angle=1)
     expected |= {f"let {name}": system.with_parameters(**{name: 1}) for name in system.parameters}
     assert controls_of(entry.text).keys() == expected.keys()
     for name, changed in expected.items():
@@ -49,7 +51,7 @@ def test_missing_values_are_added_in_the_right_order():
 def test_a_slider_has_room_on_both_sides_of_its_value(value):
     low, high, step = controls_of(f"axiom: F; let x = {value}")["let x"]["scale"]
     assert low < value < high
-    assert 10 <= (high - low) / step <= 400
+    assert 10 <= (high - low) / step <= 2000
 
 
 def test_a_probability_slides_from_0_to_1_even_by_way_of_another_parameter():

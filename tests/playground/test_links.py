@@ -32,7 +32,7 @@ def test_a_page_with_a_rule_has_links_and_each_gives_a_picture(path):
     for index, links in found.items():
         assert notebook.cells[index] in own, "a link would give a solution away"
         for text, opening in links.items():
-            part = next(part for part in answer(*opening) if part["part"] != "controls")
+            part = next(part for part in answer(*opening) if part["part"] != "plan")
             assert part["part"] == "picture", (text, part)
 
 

@@ -6,14 +6,15 @@ address holds. Those texts go only to the library's parser, or through `int`. No
 The answer comes in *parts*, so that the sliders show before the picture, and the picture before a
 spectrum. A part is a dictionary, and its key ``part`` says which it is:
 
-========  ===========================================================================================
-controls  ``pieces``: the rules, cut up around the values that a control can change; see `controls`
-state     ``fields``: new texts for some fields, as after a mutation, and ``news`` of what changed
-picture   ``svg``, ``alt``, ``summary`` and ``python``; perhaps ``word``, ``legend``, ``note``,
-          ``is_low`` for one that is twice as wide as high, and ``charts_follow``
-charts    ``charts``, ``finding`` and ``notes``; perhaps ``python`` again. See `charts`
-error     ``message``, and the ``line`` of the rules that it names, or None. No part follows
-========  ===========================================================================================
+=======  ============================================================================================
+plan     for an L-system, ``is_random`` and ``pieces``; see `controls`. It comes before any long work
+picture  ``svg``, ``alt`` and ``summary``; perhaps ``word``, ``legend``, ``note``, ``charts_follow``,
+         and ``is_low`` for one that is twice as wide as high
+charts   ``charts``, ``finding`` and ``notes``; see `charts`
+code     a new ``code``, as after a mutation, with the next ``seed`` and ``news`` of what changed
+error    ``message``, and the ``line`` of the rules that it names, or None. No part follows
+=======  ============================================================================================
 
-Any part may carry ``warnings``.
+Every part has ``warnings``. Any may have ``python``, a script that does the same on the desktop. The
+plan has one, so that a job which is too large for a browser can still be taken away.
 """

@@ -19,7 +19,7 @@ LIMITS = {
     "generations": 2_000,
     "passes": 200,
     "rule_bytes": 50_000,
-    "cells": 200_000_000,
+    "cells": 70_000_000,
     "steps": 2**14,
     "digits": 2_000,
 }
@@ -69,7 +69,8 @@ def _next_part(parts: Iterator[Part]) -> Part | None:
 
 
 def _error(message: str) -> Part:
-    # A reader cannot raise a limit here.
+    # The library's remedies are for those who write Python.
+    message = re.sub(r"as in (\w+)=0\.1$", r"as in 'let \1 = 0.1'", message)
     message = re.sub(r"raise lsys\.limits\.\w+$", "install lsys, which allows far more", message)
     place = re.match(r"line (\d+)", message)
     return {"part": "error", "message": message, "line": int(place[1]) if place else None}

@@ -20,24 +20,31 @@ _MOST_CELLS = 1024
 _LAST_STEP_SHOWN = 255
 #: Fewer sums than this have no spectrum to speak of.
 _FEWEST_SUMS = 8
+#: A spectrum with power at no more frequencies than this is drawn as points.
+_FEW_POINTS = 64
+#: The line is fitted to the harmonics up to the number of sums over this, as in the chapter on them.
+_BAND = 8
+_END_OF_SCRIPT = "plt.show()\n"
 
 
 def show(state: State) -> Iterator[Part]:
-    """Yield the picture of the history, and then the row sums with their spectrum."""
+    """Yield the plan, the picture of the history, and then the row sums with their spectrum."""
     rule = whole_number(state, "rule", 0, 255)
     steps = whole_number(state, "steps")
     checks.choice("boundary", state["boundary"], ("line", "ring"))
     boundary: Boundary = "ring" if state["boundary"] == "ring" else "line"
     row, row_in_python = _first_row(state)
 
-    sums = lsys.automata.row_sums(rule, row, steps, boundary=boundary)
     shown = min(steps, _LAST_STEP_SHOWN)
+    script = _script(rule, row_in_python, steps, shown, boundary)
+    yield {"part": "plan", "python": script + _END_OF_SCRIPT}
+
+    sums = lsys.automata.row_sums(rule, row, steps, boundary=boundary)
     history = lsys.automata.elementary(rule, row, shown, boundary=boundary)
     height, width = history.shape
     note = "Time runs down, and a dark cell is a 1."
     if shown < steps:
         note += f" The picture ends at step {shown}, and the sums go on."
-    has_spectrum = len(sums) >= _FEWEST_SUMS and bool(np.ptp(sums))
     yield {
         "part": "picture",
         "charts_follow": True,
@@ -47,11 +54,10 @@ def show(state: State) -> Iterator[Part]:
         "word": " ".join(map(str, sums[:64].tolist())) + (" …" if len(sums) > 64 else ""),
         "note": note,
         "is_low": boundary == "line",
-        "python": _script(rule, row_in_python, steps, shown, boundary, has_spectrum),
     }
 
     counts_differences = boundary == "line" and rule % 2 == 1
-    yield _charts(sums, counts_differences, has_spectrum)
+    yield _charts(sums, counts_differences, script)
 
 
 def _first_row(state: State) -> tuple[NDArray[np.integer], str]:
@@ -73,45 +79,66 @@ def _first_row(state: State) -> tuple[NDArray[np.integer], str]:
     return np.pad(row, margins), f"np.pad({row.tolist()}, {margins})"
 
 
-def _charts(sums: NDArray[np.int64], counts_differences: bool, has_spectrum: bool) -> Part:
+def _charts(sums: NDArray[np.int64], counts_differences: bool, script: str) -> Part:
     notes = []
     if counts_differences:
-        notes.append(
+        text = (
             "This rule turns the endless zeros of a line into ones. So a sum counts the cells that "
             "differ from those far away."
         )
+        notes.append(charts.note(text))
     curve = charts.curve("row sum", "line", np.arange(len(sums)), sums)
     over_time = charts.Chart(
         title="The row sums", x_label="step", y_label="cells", logarithmic=False, curves=[curve]
     )
-    if not has_spectrum:
+    if len(sums) < _FEWEST_SUMS or np.ptp(sums) == 0:
         reason = "are too few" if len(sums) < _FEWEST_SUMS else "never change"
-        notes.append(f"No spectrum: the sums {reason}.")
+        notes.append(charts.note(f"There is no spectrum, as the sums {reason}."))
         return {"part": "charts", "charts": [over_time], "finding": "", "notes": notes}
 
+    if sums[-1] == 0:
+        notes.append(charts.note(f"All is blank from step {np.flatnonzero(sums)[-1] + 1:,} on."))
+    of_sums, finding = _spectrum(sums)
+    script += "plt.figure()\n"
+    script += 'lsys.plot.spectrum(lsys.analysis.periodogram(sums), axis="frequency")\n'
+    return {
+        "part": "charts",
+        "charts": [over_time, of_sums],
+        "finding": finding,
+        "notes": notes,
+        "python": script + _END_OF_SCRIPT,
+    }
+
+
+def _spectrum(sums: NDArray[np.int64]) -> tuple[charts.Chart, str]:
+    """Return the spectrum with a fitted line, and what to say of that."""
     spectrum = lsys.analysis.periodogram(sums)
-    octaves = spectrum.band(1, _end_of_octaves(len(sums))).log_bins(2)
-    curves = [
-        charts.curve("each harmonic", "faint", spectrum.frequency, spectrum.power),
-        charts.curve("mean of an octave", "points", octaves.frequency, octaves.power),
-    ]
-    finding = ""
-    if (slope := charts.fitted_slope(octaves)) is not None:
-        finding = (
-            f"A straight line through the octaves has the slope {charts.signed(slope)}. "
-            "That is a fit, and no proof of a power law: sums that merely rise give about −2."
+    look: charts.Look = "points" if np.count_nonzero(spectrum.power) <= _FEW_POINTS else "thin"
+    curves = [charts.curve("measured", look, spectrum.frequency, spectrum.power)]
+    chart = charts.of_spectra("The spectrum of the row sums", "cycles per step", curves)
+
+    highest = len(sums) / _BAND
+    low = spectrum.band(1, highest)
+    law = charts.fitted(low)
+    if law is None:
+        repeats = "The sums repeat, so some frequencies have no power, and no line is fitted."
+        return chart, "" if low.power.all() else repeats
+    ends = low.harmonic[[0, -1]]
+    name = f"fit, slope {charts.signed(-law.exponent)}"
+    curves.append(charts.curve(name, "dashed", ends / len(sums), law(ends)))
+
+    finding = f"The fitted line gives α = {charts.signed(law.exponent)}."
+    without_rise = lsys.analysis.periodogram(sums, detrend=True).band(1, highest)
+    if (other := charts.fitted(without_rise)) is not None:
+        finding += (
+            " A steady rise alone would give 2. With a straight line first taken out of the sums, "
+            f"α = {charts.signed(other.exponent)}."
         )
-    of_sums = charts.of_spectra("The spectrum of the row sums", "cycles per step", curves)
-    return {"part": "charts", "charts": [over_time, of_sums], "finding": finding, "notes": notes}
+    return chart, f"{finding} A fit is no proof of a power law."
 
 
-def _end_of_octaves(length: int) -> int:
-    """Return the last harmonic of the last whole octave. A part of one could be just a single peak."""
-    highest = length // 2
-    return 2 ** ((highest + 1).bit_length() - 1) - 1
-
-
-def _script(rule: int, row: str, steps: int, shown: int, boundary: str, has_spectrum: bool) -> str:
+def _script(rule: int, row: str, steps: int, shown: int, boundary: str) -> str:
+    """Return the script up to the spectrum, which not all sums have."""
     lines = ["import matplotlib.pyplot as plt"]
     if row.startswith("np."):
         lines.append("import numpy as np")
@@ -123,14 +150,8 @@ def _script(rule: int, row: str, steps: int, shown: int, boundary: str, has_spec
         f'history = lsys.automata.elementary({rule}, row, {shown}, boundary="{boundary}")',
         f'sums = lsys.automata.row_sums({rule}, row, {steps}, boundary="{boundary}")',
         "",
-        f'figure, axes = plt.subplots({3 if has_spectrum else 2}, layout="constrained")',
-        "lsys.plot.spacetime(history, axes[0])",
-        "axes[1].plot(sums)",
+        'figure, (top, bottom) = plt.subplots(2, layout="constrained")',
+        "lsys.plot.spacetime(history, top)",
+        "bottom.plot(sums)",
     ]
-    if has_spectrum:
-        lines += [
-            "spectrum = lsys.analysis.periodogram(sums)",
-            f"octaves = spectrum.band(1, {_end_of_octaves(steps + 1)}).log_bins(2)",
-            'lsys.plot.spectrum(octaves, axes[2], axis="frequency")',
-        ]
-    return "\n".join([*lines, "plt.show()", ""])
+    return "\n".join([*lines, ""])

@@ -5,9 +5,9 @@ from typing import Literal, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lsys.analysis import Spectrum
+from lsys.analysis import PowerLaw, Spectrum
 
-Look = Literal["points", "line", "dashed", "faint"]
+Look = Literal["points", "line", "dashed", "thin"]
 
 
 class Curve(TypedDict):
@@ -25,6 +25,11 @@ class Chart(TypedDict):
     curves: list[Curve]
 
 
+def note(text: str, reason: str = "") -> dict[str, str]:
+    """Make a remark to stand under the charts. Its `reason` is shown on request."""
+    return {"text": text, "reason": reason}
+
+
 def curve(name: str, look: Look, x: ArrayLike, y: ArrayLike) -> Curve:
     return Curve(name=name, look=look, x=np.asarray(x).tolist(), y=np.asarray(y).tolist())
 
@@ -34,13 +39,11 @@ def of_spectra(title: str, x_label: str, curves: list[Curve]) -> Chart:
     return Chart(title=title, x_label=x_label, y_label="power", logarithmic=True, curves=curves)
 
 
-def fitted_slope(bins: Spectrum) -> float | None:
-    """Return the slope of a straight line through a spectrum, if it has power in every bin."""
-    if len(bins) < 3 or not bins.power.all():
-        return None
-    return -bins.fit().exponent
+def fitted(spectrum: Spectrum) -> PowerLaw | None:
+    """Fit a straight line to a spectrum, if it has a few points, and power at each."""
+    return spectrum.fit() if len(spectrum) >= 3 and spectrum.power.all() else None
 
 
 def signed(number: float) -> str:
-    """Write a slope to two decimals, with a true minus sign."""
+    """Write a number to two decimals, with a true minus sign."""
     return f"{number:z.2f}".replace("-", "−")

@@ -1,6 +1,6 @@
 """The mode for Shin's F-codes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -17,16 +17,18 @@ from lsys.automata._field import number_of_colors
 _SPARE_DIGITS = 2000
 _ENDINGS = {
     "running": "It is still growing.",
-    "dead": "It is dead: every rule on its surface has the value 0.",
+    "dead": "It is dead: each empty cell that touches it has got a 0, and so stays empty.",
     "exhausted": "It has stopped, because it needs one more digit.",
 }
 
 
 def show(state: State) -> Iterator[Part]:
-    """Yield the picture of the pattern."""
-    pattern = _grown(state["code"], state)
-    colors = number_of_colors(pattern.lattice, None)
-    digits = lsys.automata.read_code(state["code"], colors)
+    """Yield the plan, and the picture of the pattern."""
+    colors = number_of_colors(state["lattice"], None)
+    digits = _digits(state, colors)
+    yield {"part": "plan", "python": _script(written(digits, colors), state)}
+
+    pattern = _grown(digits, state)
     cells, age = counted(len(pattern), "cell"), counted(pattern.iterations, "iteration")
     read = f"{pattern.digits_used:,} of {counted(len(digits), 'digit')}"
     yield {
@@ -34,15 +36,15 @@ def show(state: State) -> Iterator[Part]:
         "svg": svg.text(Mosaic(pattern)),
         "alt": f"The pattern after {age}, with {cells}",
         "summary": f"{cells} after {age}, from {read}. {_ENDINGS[pattern.status]}",
-        "python": _script(written(digits, colors), state),
     }
 
 
 def mutate(state: State) -> Iterator[Part]:
     """Change one digit of those that the pattern has read. A change to another would not show."""
-    pattern = _grown(state["code"], state)
-    colors = number_of_colors(pattern.lattice, None)
-    code = written(lsys.automata.read_code(state["code"], colors), colors)
+    colors = number_of_colors(state["lattice"], None)
+    digits = _digits(state, colors)
+    pattern = _grown(digits, state)
+    code = written(digits, colors)
     seed = whole_number(state, "seed")
     read = code[: max(pattern.digits_used, 1)]
     mutant = lsys.automata.mutate(read, colors=colors, rng=seed)
@@ -53,11 +55,12 @@ def mutate(state: State) -> Iterator[Part]:
 
 def extend(state: State) -> Iterator[Part]:
     """Append as many random digits as the pattern needs to reach its iterations."""
+    is_empty = not state["code"].strip()
     colors = number_of_colors(state["lattice"], None)
-    digits = lsys.automata.read_code(state["code"], colors)
+    digits = () if is_empty else _digits(state, colors)
     seed = whole_number(state, "seed")
     spare = np.random.default_rng(seed).integers(0, colors + 1, _SPARE_DIGITS).tolist()
-    pattern = _grown(written([*digits, *spare], colors), state)
+    pattern = _grown([*digits, *spare], state)
     added = max(0, pattern.digits_used - len(digits))
     news = f"Added {counted(added, 'digit')}." if added else "It needs no further digit so far."
     yield _new_code(written([*digits, *spare[:added]], colors), seed, news)
@@ -65,19 +68,22 @@ def extend(state: State) -> Iterator[Part]:
 
 def _new_code(code: str, seed: int, news: str) -> Part:
     """The seed moves on, so that the next press of a button draws something else."""
-    return {"part": "state", "fields": {"code": code, "seed": str(seed + 1)}, "news": news}
+    return {"part": "code", "code": code, "seed": str(seed + 1), "news": news}
 
 
-def _grown(code: str, state: State) -> Pattern:
-    checks.within_limit("rule_bytes", len(code), "this code", "shorten it")
+def _digits(state: State, colors: int) -> tuple[int, ...]:
+    checks.within_limit("rule_bytes", len(state["code"]), "this code", "shorten it")
+    return lsys.automata.read_code(state["code"], colors)
+
+
+def _grown(code: Sequence[int], state: State) -> Pattern:
     iterations = whole_number(state, "iterations")
     return lsys.automata.grow(code, iterations, state["lattice"], scheme=state["scheme"])
 
 
 def _script(code: str, state: State) -> str:
-    """`grow` has accepted the lattice and the scheme by now, so they are plain words."""
     iterations = whole_number(state, "iterations")
-    arguments = f'"{code}", {iterations}, "{state["lattice"]}", scheme="{state["scheme"]}"'
+    arguments = f"{code!r}, {iterations}, {state['lattice']!r}, scheme={state['scheme']!r}"
     return (
         "import lsys\n\n"
         f"pattern = lsys.automata.grow({arguments})\n"

@@ -36,11 +36,13 @@ class Control(TypedDict):
     remark: str
 
 
-def pieces(text: str, system: lsys.System, steps: int) -> list[str | Control]:
-    """Cut up the `text` of a system around the values of its controls."""
+def pieces(text: str, system: lsys.System, steps: int, has_turtle: bool) -> list[str | Control]:
+    """Cut up the `text` of a system around the values of its controls. Only a turtle has an angle."""
     found: list[str | Control] = []
     done = 0
     for start, control in sorted(_placed_controls(text, system, steps), key=_place_in_order):
+        if control["name"] == "angle" and not has_turtle:
+            continue
         found += [text[done:start], control]
         done = start + len(control["text"])
     return [*found, text[done:]]
@@ -111,8 +113,9 @@ def _scale(value: float | None, is_probability: bool) -> Scale:
         return Scale(0, 1, 0.005)
     high = _round_number_from(2 * abs(value)) if value else 10
     is_a_count = value == round(value) and 3 <= abs(value) <= 100
-    is_a_small_share = 0 < value < 0.01
-    return Scale(0 if is_a_small_share else -high, high, 1 if is_a_count else high / 100)
+    step = high / (100 if high <= 10 else 1000)
+    can_change_sign = value <= 0 or 1 <= value < 2
+    return Scale(-high if can_change_sign else 0, high, 1 if is_a_count else step)
 
 
 def _round_number_from(least: float) -> float:

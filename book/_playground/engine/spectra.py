@@ -25,19 +25,19 @@ _LOW = 1 / 16
 
 def of_system(system: lsys.System, seed: int, script: str) -> Part:
     """Return the part with the spectrum. What cannot be had is left out, and a note says why."""
-    notes: list[str] = []
+    notes: list[dict[str, str]] = []
     length = _LONG if len(system.alphabet) <= _FEW_LETTERS else _SHORT
-    measured = _attempt(lambda: _measure(system, length, seed), "No spectrum", notes)
+    measured = _attempt(lambda: _measure(system, length, seed), "spectrum", notes)
     if measured is None:
         return {"part": "charts", "charts": [], "finding": "", "notes": notes}
 
     name = f"measured on {length:,} symbols"
     curves = [charts.curve(name, "points", measured.frequency, measured.power)]
-    exact = _attempt(lambda: power_of(system, measured), "No exact spectrum", notes)
+    exact = _attempt(lambda: power_of(system, measured), "exact spectrum", notes)
     exponents = None
     if exact is not None:
         curves.append(charts.curve("exact", "line", measured.frequency, exact))
-        exponents = _attempt(lambda: lsys.exact.exponents(system), "No exact exponent", notes)
+        exponents = _attempt(lambda: lsys.exact.exponents(system), "exact exponent", notes)
 
     low = measured.band(None, _LOW * length)
     if exponents is not None and exponents.alpha > 0:
@@ -51,14 +51,17 @@ def of_system(system: lsys.System, seed: int, script: str) -> Part:
     }
 
 
-def _attempt(compute: Callable[[], Result], failure: str, notes: list[str]) -> Result | None:
+def _attempt(
+    compute: Callable[[], Result], what: str, notes: list[dict[str, str]]
+) -> Result | None:
     """Return the result; or else None, after adding the reason to the notes."""
     try:
         return compute()
     except lsys.LsysError as error:
-        notes.append(f"{failure}: {error}.")
+        notes.append(charts.note(f"Why there is no {what} for these rules", f"lsys says: {error}."))
     except ModuleNotFoundError as error:  # a few growth matrices need algebra; see `_eigenvalues`
-        notes.append(f"{failure} here: this rule needs {error.name}, so install lsys to find it.")
+        text = f"The {what} of these rules needs {error.name}. Install lsys, and run the Python."
+        notes.append(charts.note(text))
     return None
 
 
@@ -77,18 +80,20 @@ def _guide_line(low: Spectrum, alpha: float) -> charts.Curve:
 
 def _exact(exponents: Exponents) -> str:
     if exponents.alpha > 0:
-        meaning = "At low frequencies f, the power goes as 1/f^α."
+        meaning = "At low frequencies, the spectrum follows a line of slope −α."
         return f"The exact exponent is α = {exponents.alpha:.3f}. {meaning}"
-    return "The exact exponent is α = 0: the power does not rise as 1/f^α toward low frequencies f."
+    return (
+        "The exact exponent is α = 0: the spectrum does not rise in a line toward low frequencies."
+    )
 
 
 def _fitted(low: Spectrum) -> str:
-    slope = charts.fitted_slope(low)
-    if slope is None:
+    law = charts.fitted(low)
+    if law is None:
         return ""
     return (
-        f"A straight line through the points below 1/{1 / _LOW:g} cycle per symbol has the slope "
-        f"{charts.signed(slope)}. That is a fit to one word, and no proof of a power law."
+        f"A straight line through the points below 1/{1 / _LOW:g} cycle per symbol gives "
+        f"α = {charts.signed(law.exponent)}. That is a fit to one word, and no proof of a power law."
     )
 
 

@@ -27,6 +27,8 @@ _ROWS, _SYMBOLS_IN_A_ROW = 24, 2000
 #: The colours of their symbols. Each differs in lightness from the next.
 _COLORS = (INK, "#f2b134", "#0072b2", "#bfe3f5", "#b8431b", "#8fd0b0", "#6b4c9a", "#f4c6d7")
 _COLOR_OF_THE_REST = "#999999"
+#: The signs that show that a word is meant for the turtle.
+_SIGNS = controls.TURNS | {"[", "]"}
 
 
 def show(state: State) -> Iterator[Part]:
@@ -35,23 +37,22 @@ def show(state: State) -> Iterator[Part]:
     system = lsys.parse(text)
     seed = whole_number(state, "seed")
     steps = _steps_that_suit(system, seed) if system.steps is None else system.steps
+    is_only_letters = _is_only_letters(system)
     yield {
-        "part": "controls",
-        "pieces": controls.pieces(text, system, steps),
+        "part": "plan",
+        "python": _script(text, steps, seed, draws=not is_only_letters),
+        "pieces": controls.pieces(text, system, steps, has_turtle=not is_only_letters),
         "is_random": system.is_random,
     }
 
-    is_only_letters = _is_only_letters(system)
-    if is_only_letters:
-        picture = _picture_of_words(system, steps, seed)
-    else:
-        picture = _picture_of_drawing(system, steps, seed)
-    picture["python"] = _script(text, steps, seed) + picture["python"]
+    picture = (_picture_of_words if is_only_letters else _picture_of_drawing)(system, steps, seed)
+    draws = "legend" not in picture
+    script = _script(text, steps, seed, draws)
     has_spectrum = is_only_letters or resolved(system).draws_symbols
-    yield {"part": "picture", "charts_follow": has_spectrum, **picture}
+    yield {"part": "picture", "python": script, "charts_follow": has_spectrum, **picture}
 
     if has_spectrum:
-        yield spectra.of_system(system, seed, picture["python"])
+        yield spectra.of_system(system, seed, script)
 
 
 def _steps_that_suit(system: lsys.System, seed: int) -> int:
@@ -70,7 +71,7 @@ def _is_only_letters(system: lsys.System) -> bool:
     """Tell whether a system is not meant for the turtle, which would take DNA's G for a step."""
     if "draw" in system.turtle or resolved(system).for_drawing:
         return False
-    return not any(symbol[0] == "F" or symbol in controls.TURNS for symbol in system.alphabet)
+    return not any(symbol[0] == "F" or symbol in _SIGNS for symbol in system.alphabet)
 
 
 def _picture_of_drawing(system: lsys.System, steps: int, seed: int) -> Part:
@@ -78,17 +79,14 @@ def _picture_of_drawing(system: lsys.System, steps: int, seed: int) -> Part:
     try:
         refuse_empty(drawing)
     except InputError as error:
-        note = f"These are the words, as {error}."
+        has_a_pen = "F" in system.alphabet or "draw" in system.turtle
+        note = f"These are the words, as {'this step draws nothing' if has_a_pen else error}."
         return _picture_of_words(system, steps, seed) | {"note": note}
     return {
         "svg": svg.text(Sketch(drawing)),
         "alt": f"The turtle's drawing of step {steps}, with {_shapes_of(drawing)}",
         "summary": f"Step {steps:,}: {counted(len(word), 'symbol')}, {_shapes_of(drawing)}.",
         "word": _start_of(word),
-        "python": (
-            f"drawing = lsys.draw(system, {steps}, rng={seed})\n"
-            'lsys.plot.save_drawing(drawing, "system.svg")\n'
-        ),
     }
 
 
@@ -120,7 +118,6 @@ def _picture_of_words(system: lsys.System, steps: int, seed: int) -> Part:
         "legend": legend,
         "is_low": True,
         "note": f"{note}.",
-        "python": "",
     }
 
 
@@ -130,13 +127,20 @@ def _start_of(word: lsys.Word) -> str:
     return str(word[:_SYMBOLS_SHOWN]) + ("…" if len(word) > _SYMBOLS_SHOWN else "")
 
 
-def _script(text: str, steps: int, seed: int) -> str:
-    return (
-        "import lsys\n\n"
-        f"system = lsys.parse({_as_literal(text)})\n"
-        f"word = lsys.derive(system, {steps}, rng={seed})\n"
-        f"print(word[:{_SYMBOLS_SHOWN}])\n"
-    )
+def _script(text: str, steps: int, seed: int, draws: bool) -> str:
+    lines = [
+        "import lsys",
+        "",
+        f"system = lsys.parse({_as_literal(text)})",
+        f"word = lsys.derive(system, {steps}, rng={seed})",
+        f"print(word[:{_SYMBOLS_SHOWN}])",
+    ]
+    if draws:
+        lines += [
+            f"drawing = lsys.draw(system, {steps}, rng={seed})",
+            'lsys.plot.save_drawing(drawing, "system.svg")',
+        ]
+    return "\n".join([*lines, ""])
 
 
 def _as_literal(text: str) -> str:

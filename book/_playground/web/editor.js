@@ -3,7 +3,7 @@
 // The editor is a plain textarea. Behind it lies an unseen copy of its text, with a block for each line. Those
 // blocks wrap as the text does, so they can carry the line numbers and the mark of an error.
 
-import { byId, fillList, make } from "./page.js";
+import { byId, make } from "./page.js";
 
 const area = byId("rules");
 const lines = byId("lines");
@@ -34,7 +34,7 @@ export function showError(message, line = null) {
 }
 
 export function showWarnings(warnings) {
-  fillList(byId("warnings"), [...new Set(warnings)].map((warning) => `Warning: ${warning}`));
+  byId("warnings").replaceChildren(...[...new Set(warnings)].map((warning) => make("li", {}, `Warning: ${warning}`)));
 }
 
 function scrollToFaultyLine() {

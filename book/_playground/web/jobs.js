@@ -23,8 +23,9 @@ let running = null; // the job at work: { isRunaway }
 export const hasPython = () => python !== null;
 
 /**
- * Ask for a job, in place of any that waits. The listener's `part` is called with each part of the answer, and
- * its `done` at the end. While a slider moves, the picture of the job before is still worth showing.
+ * Ask for a job, in place of any that waits. The listener's `part` is called with each part of the answer,
+ * and its `stopped` or `crashed` if that is cut short. While a slider moves, the picture of the job before is
+ * still worth showing.
  */
 export function ask(request, listener, { isSliding = false, delay = 0 } = {}) {
   wanted = { request: structuredClone(request), listener, isSliding, notBefore: performance.now() + delay };
@@ -116,7 +117,6 @@ async function run({ request, listener }) {
       if (part.charts_follow) await quietFor(PAUSE_MS);
       if (wanted) return;
     }
-    if (!wanted) listener.done();
   } catch (error) {
     if (error instanceof Ended) return;
     // Python may be past repair, as when its memory has run out.

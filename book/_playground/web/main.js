@@ -4,6 +4,7 @@
 //   editor.js    line numbers, errors and warnings           python.js   the page's end of worker.js
 //   controls.js  the steps, angle and sliders of a system    result.js   the picture, and downloads
 //   table.js     the table of an automaton                   chart.js    the charts
+//   undo.js      Ctrl+Z
 //
 // None of them knows how a rule is read or applied. That is all done by lsys, in the worker.
 
@@ -14,16 +15,20 @@ import * as jobs from "./jobs.js";
 import { byId, config, make } from "./page.js";
 import * as result from "./result.js";
 import { showTable } from "./table.js";
+import { takeOverUndo } from "./undo.js";
 
 /** How long to wait for the next key. */
 const TYPING_MS = 150;
 
 const root = document.getElementById("playground");
 let state = address.firstState();
-let modeOnShow = null; // the mode of the picture that Python drew last, if that still shows
+let onShow = null; // the request whose picture shows, unless that is a stored one
+let actions = []; // the presses of Mutate and the like that have not been carried out yet
+const noticeText = { system: takeOverUndo(byId("rules")), code: takeOverUndo(byId("code")) };
 
 const fields = () => state.fields[state.mode];
 const preset = () => address.presetOf(state.mode, fields());
+const isCurrent = (request) => request.mode === state.mode && JSON.stringify(request.fields) === JSON.stringify(fields());
 const fileName = (mode, some) => address.presetOf(mode, some)?.name ?? mode;
 
 // From the state to the page
@@ -40,15 +45,17 @@ function showState() {
     row.hidden = !conditions.some(([name, text]) => fields()[name] === text);
   }
   byId("presets").value = preset()?.name ?? "";
+  noticeText[state.mode]?.();
   editor.numberLines();
   controls.enableFor(state.fields.system.rules);
   showTable();
-  if (modeOnShow !== state.mode) {
+  if (onShow?.mode !== state.mode) {
     const firstPreset = config.presets.find(({ name }) => name === config.first[state.mode]);
     const isTheSame = preset() && preset().fields.seed === fields().seed;
     result.showStored(preset() ?? firstPreset, isTheSame);
-    modeOnShow = null;
+    onShow = null;
   }
+  result.markAsBehind(onShow && !isCurrent(onShow));
 }
 
 function showMode() {
@@ -66,69 +73,73 @@ function showMode() {
 
 // Asking Python
 
-function grow(action = "show", timing = {}) {
+function grow(timing = {}) {
   const warnings = [];
-  let hasFailed = false;
+  let hasPython = false;
+
+  function fail(message, line) {
+    actions = [];
+    editor.showError(message, line);
+    result.dropOutdatedCharts();
+    if (!hasPython) result.showPython(""); // it would be that of other rules
+  }
+
   const listener = {
     part(part, request) {
       warnings.push(...part.warnings);
-      if (part.part !== "controls") editor.showWarnings(warnings);
-      hasFailed = part.part === "error";
-      showPart(part, request);
+      if (part.part !== "plan") editor.showWarnings(warnings);
+      if (part.python) result.showPython(part.python);
+      hasPython ||= Boolean(part.python);
+      if (part.part === "error") fail(part.message, part.line);
+      else showPart(part, request);
     },
-    done() {
-      if (hasFailed) result.dropOutdatedCharts();
-    },
-    stopped: () => cutShort("Stopped. Change something, or press Grow to try again."),
-    crashed: (why) => cutShort(`Python gave up (${why}), and starts afresh. Try fewer steps.`),
+    stopped: () => fail("Stopped. Change something, or press Grow to try again."),
+    crashed: (why) => fail(`Python gave up (${why}), and starts afresh. What you typed is kept.`),
   };
-  jobs.ask({ mode: state.mode, fields: fields(), action }, listener, timing);
-}
-
-function cutShort(message) {
-  editor.showError(message);
-  result.dropOutdatedCharts();
+  jobs.ask({ mode: state.mode, fields: fields(), action: actions[0] ?? "show" }, listener, timing);
 }
 
 function showPart(part, request) {
-  const isCurrent = JSON.stringify(request.fields) === JSON.stringify(fields());
-  if (part.part === "controls" && isCurrent) {
+  if (part.part === "plan" && part.pieces && isCurrent(request)) {
     controls.showControls(part.pieces);
     byId("no-chance").hidden = part.is_random;
-  } else if (part.part === "state" && isCurrent) {
-    change(part.fields);
+  } else if (part.part === "code" && isCurrent(request)) {
+    // The seed moves on in the entry that Back leads to as well, so that a second try gives another mutant.
+    fields().seed = part.seed;
+    address.settle(state, { keepAddress: false });
+    change({ code: part.code }, { waiting: actions.slice(1) });
     byId("news").textContent = part.news;
   } else if (part.part === "picture") {
     editor.showError("");
     result.showPicture(part, request.mode, fileName(request.mode, request.fields));
-    modeOnShow = request.mode;
+    result.markAsBehind(!isCurrent(request));
+    onShow = request;
   } else if (part.part === "charts") {
     result.showCharts(part);
-  } else if (part.part === "error") {
-    editor.showError(part.message, part.line);
   }
 }
 
 // From the reader to the state
 
-/** Give some fields new texts. For the `cause`, see `address.record`. */
-function change(texts, cause = null, timing = {}) {
+/** Give some fields new texts. For the `cause`, see `address.record`; and for the `timing`, `jobs.ask`. */
+function change(texts, { cause = null, waiting = [], ...timing } = {}) {
   Object.assign(fields(), texts);
+  actions = waiting;
   byId("news").textContent = "";
   byId("link-notice").hidden = true;
   address.record(state, cause);
   showState();
-  grow("show", timing);
+  grow(timing);
 }
 
 for (const form of root.querySelectorAll("form")) {
   form.addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("input", ({ target: field, inputType }) => {
     const timing = { isSliding: field.type === "range", delay: inputType ? TYPING_MS : 0 };
-    change({ [field.name]: address.withPlainLines(field.value) }, field.name, timing);
+    change({ [field.name]: address.withPlainLines(field.value) }, { cause: field.name, ...timing });
   });
 }
-controls.whenChanged((rules, name, isSliding) => change({ rules }, name, { isSliding, delay: isSliding ? 0 : TYPING_MS }));
+controls.whenChanged((rules, name, isSliding) => change({ rules }, { cause: name, isSliding, delay: isSliding ? 0 : TYPING_MS }));
 
 root.querySelector(".pg-modes").addEventListener("change", (event) => {
   state.mode = event.target.value;
@@ -142,7 +153,10 @@ for (const button of root.querySelectorAll("[data-next-seed]")) {
   button.addEventListener("click", () => change({ seed: next() }));
 }
 for (const button of root.querySelectorAll("[data-action]")) {
-  button.addEventListener("click", () => grow(button.dataset.action));
+  button.addEventListener("click", () => {
+    actions.push(button.dataset.action);
+    if (actions.length === 1) grow();
+  });
 }
 byId("grow").addEventListener("click", () => grow());
 root.addEventListener("keydown", (event) => {
@@ -167,6 +181,7 @@ function arrive() {
   const notice = `A part of this link could not be used: ${faults.slice(0, 5).join("; ")}.`;
   Object.assign(byId("link-notice"), { hidden: faults.length === 0, textContent: notice });
   byId("news").textContent = "";
+  actions = [];
   // A faulty link stays as it is, to be mended, and so is read again on a reload.
   if (faults.length === 0) address.settle(state, { keepAddress: true });
   showState();

@@ -12,8 +12,3 @@ export function make(tag, properties = {}, ...children) {
   element.append(...children);
   return element;
 }
-
-/** Fill a list with an item for each text. */
-export function fillList(list, texts) {
-  list.replaceChildren(...texts.map((text) => make("li", {}, text)));
-}

@@ -1,7 +1,7 @@
 // Shows the picture and the charts, and lets the reader take them away.
 
 import { drawChart } from "./chart.js";
-import { byId, fillList, make } from "./page.js";
+import { byId, make } from "./page.js";
 
 const WORD_TITLES = { system: "The word begins", automaton: "The row sums begin" };
 const picture = byId("picture");
@@ -13,6 +13,7 @@ export function showStored(preset, isWhatWasAskedFor) {
   const what = isWhatWasAskedFor ? "A stored picture" : `A stored picture of the example “${preset.name}”, and not of what is typed`;
   showTexts({ summary: `${what}.`, alt: `A stored picture of ${preset.title}`, is_low: preset.fields.boundary === "line" });
   replacePicture(preset.picture, null);
+  showPython("");
   showCharts();
 }
 
@@ -26,6 +27,25 @@ export function showPicture(part, mode, name) {
   else showCharts();
 }
 
+/** Say whether the picture is of something else than the fields now hold. */
+export function markAsBehind(isBehind) {
+  byId("behind").classList.toggle("pg-shown", Boolean(isBehind));
+}
+
+// On a phone, a slider may lie far below the picture. While one is held, the picture stays in sight.
+let release;
+addEventListener("pointerdown", ({ target }) => {
+  if (!target.matches?.("#playground [type=range]")) return;
+  clearTimeout(release);
+  picture.parentElement.classList.add("pg-pinned");
+});
+for (const ending of ["pointerup", "pointercancel"]) {
+  addEventListener(ending, () => {
+    clearTimeout(release);
+    release = setTimeout(() => picture.parentElement.classList.remove("pg-pinned"), 1500);
+  });
+}
+
 function replacePicture(address, newFile) {
   const old = file;
   file = newFile;
@@ -34,7 +54,7 @@ function replacePicture(address, newFile) {
   if (old) setTimeout(() => URL.revokeObjectURL(old.address), 2000); // it may still be loading
 }
 
-function showTexts({ summary, alt, word = "", note = "", legend = [], python = "", is_low = false }) {
+function showTexts({ summary, alt, word = "", note = "", legend = [], is_low = false }) {
   picture.classList.toggle("pg-low", is_low);
   picture.alt = alt;
   byId("summary").textContent = summary;
@@ -42,7 +62,6 @@ function showTexts({ summary, alt, word = "", note = "", legend = [], python = "
   byId("word").textContent = word;
   byId("word-box").hidden = !word;
   byId("legend").replaceChildren(...legend.map(legendEntry));
-  showPython(python);
 }
 
 function legendEntry([symbol, color]) {
@@ -51,7 +70,7 @@ function legendEntry([symbol, color]) {
   return make("li", {}, patch, symbol);
 }
 
-function showPython(python) {
+export function showPython(python) {
   byId("python").textContent = python;
   byId("python-box").hidden = byId("copy-python").disabled = !python;
   byId("copied").textContent = "";
@@ -63,9 +82,13 @@ export function showCharts(part) {
   byId("analysis").hidden = !part;
   byId("analysis").classList.remove("pg-outdated");
   byId("finding").textContent = part?.finding ?? "";
-  fillList(byId("notes"), part?.notes ?? []);
-  if (part?.python) showPython(part.python);
+  byId("notes").replaceChildren(...(part?.notes ?? []).map(note));
   drawCharts();
+}
+
+/** The library's reason is meant for those who know the theory, so it is folded. */
+function note({ text, reason }) {
+  return make("li", {}, reason ? make("details", {}, make("summary", {}, text), reason) : text);
 }
 
 /** Charts that were waiting to be renewed belong to another picture. */

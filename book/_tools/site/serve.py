@@ -23,7 +23,9 @@ class _Handler(SimpleHTTPRequestHandler):
     }
 
     def handle(self) -> None:
-        with contextlib.suppress(ConnectionError):  # the reader has left a page before it had loaded
+        with contextlib.suppress(
+            ConnectionError
+        ):  # the reader has left a page before it had loaded
             super().handle()
 
     def end_headers(self) -> None:

@@ -117,19 +117,21 @@ def test_an_automaton_has_the_desktops_history_sums_and_spectrum(playground):
     playground.press("1 1 0 gives 1")
     playground.press("0 1 0 gives 1")
     expect(playground.field("Rule")).to_have_value("30")
-    sums = lsys.automata.row_sums(30, [1], 255, boundary="line")
-    octaves = lsys.analysis.periodogram(sums).band(1, 127).log_bins(2)
-    np.testing.assert_allclose(playground.dots(), octaves.power, rtol=1e-5)
+    playground.field("Steps").fill("99")
+    spectrum = lsys.analysis.periodogram(lsys.automata.row_sums(30, [1], 99, boundary="line"))
+    np.testing.assert_allclose(playground.dots(), spectrum.power, rtol=1e-5)
+    expect(playground["finding"]).to_contain_text(f"α = {spectrum.fit((1, 12)).exponent:.2f}.")
 
     playground.field("First row").select_option("random")
     playground.field("Ends").select_option("ring")
     playground.field("Cells").fill("101")
     playground.press("Next seed")
     row = np.random.default_rng(2).integers(0, 2, 101)
-    fields = {"start": "random", "boundary": "ring", "cells": "101", "seed": "2"}
+    fields = {"steps": "99", "start": "random", "boundary": "ring", "cells": "101", "seed": "2"}
     for rule in (0, 1, 110, 184, 255):
         playground.field("Rule").fill(str(rule))
-        assert playground.svg() == next(answer("automaton", {"rule": str(rule), **fields}))["svg"]
+        _, picture, _ = answer("automaton", {"rule": str(rule), **fields})
+        assert playground.svg() == picture["svg"]
         sums = lsys.automata.row_sums(rule, row, 63)
         assert playground["word"].text_content().split()[:64] == list(map(str, sums))
 
@@ -150,10 +152,14 @@ def test_a_code_is_typed_mutated_and_grown_as_on_the_desktop(playground, page, s
     page.go_back()
     expect(playground.field("Code")).to_have_value("2031")
     playground.reach("idle").press("Add random digits")
-    spare = np.random.default_rng(1).integers(0, 7, 2000)
+    spare = np.random.default_rng(2).integers(0, 7, 2000)
     longer = grow([2, 0, 3, 1, *spare], 40)
     expect(playground.field("Code")).to_have_value(longer.code)
     assert playground.svg() == saved(longer)
+
+    # Presses that come faster than the answers all count.
+    playground.root.get_by_text("Mutate").evaluate("b => [1, 2, 3].forEach(() => b.click())")
+    expect(playground.field("Seed")).to_have_value("6")
 
     playground.field("Code").fill("302144133")
     playground.field("Cells").select_option("square")

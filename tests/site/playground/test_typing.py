@@ -23,6 +23,8 @@ def test_an_error_shows_at_its_line_and_keeps_the_text_and_the_picture(playgroun
     expect(editor).to_have_value(KOCH + "\nG -> (\nH -> F")
     expect(playground.field("Steps")).to_be_disabled()
     assert playground.svg() == before
+    expect(playground["behind"]).to_be_visible()
+    expect(playground["copy-python"]).to_be_disabled()
 
     playground.press("Go to line 4")
     page.keyboard.press("Backspace")
@@ -33,8 +35,43 @@ def test_an_error_shows_at_its_line_and_keeps_the_text_and_the_picture(playgroun
 
     playground.field("Steps").fill("30")
     expect(playground["error"]).to_contain_text("9 steps would fit")
+    expect(playground["python"]).to_contain_text("lsys.draw(system, 30,")
     playground.field("Steps").fill("3")
     expect(playground["summary"]).to_contain_text("64 segments")
+    expect(playground["behind"]).to_be_hidden()
+
+
+def test_undo_takes_back_an_example_a_slider_and_typing_in_turn(playground):
+    playground.open(rules=KOCH)
+    editor = playground.field("Rules")
+    texts = [KOCH]
+    for change in [
+        lambda: editor.fill(KOCH + "F"),
+        lambda: playground.field("Slider for Angle").press("ArrowLeft"),
+        lambda: playground.field("Example").select_option("fern"),
+    ]:
+        editor.focus()
+        editor.blur()  # which ends a run of changes
+        change()
+        texts.append(playground.reach("idle")["rules"].input_value())
+    assert len(set(texts)) == 4
+    for text in reversed(texts[:-1]):
+        editor.press("Control+z")
+        expect(editor).to_have_value(text)
+    editor.press("Control+Shift+z")
+    expect(editor).to_have_value(texts[1])
+    expect(playground["summary"]).to_contain_text("25 segments")
+
+
+def test_on_a_phone_the_picture_stays_in_sight_while_a_slider_is_held(playground, page):
+    page.set_viewport_size({"width": 390, "height": 700})
+    playground.open(system="windswept")
+    slider = playground.field("Slider for wind")
+    slider.evaluate("slider => slider.scrollIntoView({ block: 'end', behavior: 'instant' })")
+    expect(playground["picture"]).not_to_be_in_viewport(ratio=0.9)
+    slider.hover()
+    page.mouse.down()
+    expect(playground["picture"]).to_be_in_viewport(ratio=1)
 
 
 def test_a_runaway_job_can_be_stopped_or_typed_over(playground, page):
