@@ -121,7 +121,7 @@ def _spectrum(sums: NDArray[np.int64]) -> tuple[charts.Chart, str]:
     low = spectrum.band(1, highest)
     law = charts.fitted(low)
     if law is None:
-        repeats = "The sums repeat, so some frequencies have no power, and no line is fitted."
+        repeats = "No line is fitted, for some frequencies have no power, as when the sums repeat."
         return chart, "" if low.power.all() else repeats
     ends = low.harmonic[[0, -1]]
     name = f"fit, slope {charts.signed(-law.exponent)}"
