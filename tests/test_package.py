@@ -18,7 +18,8 @@ def test_importing_loads_nothing_heavy():
 
 def test_numba_loads_for_large_work_only():
     assert "numba" not in modules_after("lsys.automata.elementary(30, [0, 1, 0] * 30, 100)")
-    assert "numba" in modules_after("lsys.automata.row_sums(30, [1], 5000, boundary='line')")
+    assert "numba" not in modules_after("lsys.automata.row_sums(30, [1], 5000, boundary='line')")
+    assert "numba" in modules_after("lsys.automata.row_sums(30, [1], 100_000, boundary='line')")
 
 
 def test_every_public_name_is_reachable():

@@ -65,9 +65,8 @@ def _who_hides_whom(scene: Scene) -> tuple[Indices, Indices, Indices]:
 
 def _tally(pairs: Keys, samples: Indices) -> tuple[Keys, Indices]:
     """Return the distinct pairs in order, and the sum of the samples of each."""
-    pairs, samples = _merge_repeats(
-        pairs, samples
-    )  # a span repeats its pair, so this saves sorting
+    # A span repeats its pair, so merging first leaves less to sort.
+    pairs, samples = _merge_repeats(pairs, samples)
     in_order = np.argsort(pairs, kind="stable")
     return _merge_repeats(pairs[in_order], samples[in_order])
 
