@@ -15,4 +15,4 @@ NUMPY_WHEEL = f"numpy-{NUMPY}-cp314-cp314-{PLATFORM}.whl"
 #: loads both from there.
 DISTRIBUTION = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
 #: About how much a browser loads, for the progress bar.
-MEGABYTES = 18
+MEGABYTES = 20
