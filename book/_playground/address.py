@@ -1,5 +1,6 @@
 """Links that open the playground. ``web/address.js`` reads them, and writes the same."""
 
+from functools import cache
 from typing import NamedTuple
 from urllib.parse import urlencode
 
@@ -31,10 +32,13 @@ def rule(system: lsys.System | str, **settings: object) -> Opening:
     if isinstance(system, str):
         system = lsys.catalog.load(system)
     system = system.replace(**settings)
-    for entry in lsys.catalog.entries():
-        if lsys.parse(entry.text) == system:
-            return Opening("system", {"rules": entry.text})  # which has its comments
-    return Opening("system", {"rules": f"{system}\n"})
+    return Opening("system", {"rules": _catalogue_texts().get(system, f"{system}\n")})
+
+
+@cache
+def _catalogue_texts() -> dict[lsys.System, str]:
+    """Return the text of each system of the catalogue, which has its comments."""
+    return {lsys.parse(entry.text): entry.text for entry in lsys.catalog.entries()}
 
 
 def automaton(number: int, steps: int = 255, **fields: object) -> Opening:

@@ -37,12 +37,6 @@ def starts_of(counts: NDArray[Any]) -> Indices:
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.intp)
 
 
-def runs(firsts: NDArray[Any], counts: NDArray[Any]) -> Indices:
-    """Count up from each first number: the firsts 5, 20 and counts 2, 3 give 5, 6, 20, 21, 22."""
-    starts = starts_of(counts)
-    return np.repeat(firsts - starts[:-1], counts) + np.arange(starts[-1])
-
-
 def following(starts: Indices) -> Indices:
     """Return the number of the corner that follows each. After a leaf's last comes its first."""
     numbers = np.arange(1, starts[-1] + 1)

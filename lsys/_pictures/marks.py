@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lsys._core.runs import runs
 from lsys._pictures import light
 from lsys._pictures.colors import as_bytes
-from lsys._pictures.leaves import Indices, runs, starts_of
+from lsys._pictures.leaves import Indices, starts_of
 from lsys._pictures.pens import Floats
 from lsys._pictures.scene import EDGE, Leaves, Scene, Stems
 

@@ -16,8 +16,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lsys._core.runs import runs
 from lsys._pictures import leaves
-from lsys._pictures.leaves import Indices, runs
+from lsys._pictures.leaves import Indices
 from lsys._pictures.scene import Scene
 
 #: The spans, and the hits, that are worked on at once. So few stay in the processor's cache.

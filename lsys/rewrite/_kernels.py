@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from lsys._core.bits import ONE, random_bits
 from lsys._core.jit import Kernel
 from lsys._core.parts import slices
+from lsys._core.runs import runs
 
 Array = NDArray[Any]
 #: The symbols that fit into one 64-bit number, and so are written by one instruction.
@@ -139,10 +140,10 @@ def _write_in_numpy(numbers: Array, spellings: Spellings, out: Array) -> None:
             from_copy = _comes_from_a_copy(is_copy, lengths)
             written = rest[: from_copy.size]
             written[from_copy] = chosen[is_copy]
-            written[~from_copy] = spellings.text[_runs(starts[rewritten], lengths)]
+            written[~from_copy] = spellings.text[runs(starts[rewritten], lengths)]
         else:
             chosen = chosen.astype(np.intp)
-            places = _runs(starts[chosen], all_lengths[chosen])
+            places = runs(starts[chosen], all_lengths[chosen])
             written = rest[: places.size]
             written[:] = spellings.text[places]
         rest = rest[written.size :]
@@ -152,24 +153,13 @@ def _few_are_rewritten(is_copy: Array) -> bool:
     return bool(is_copy.size - np.count_nonzero(is_copy) <= _FEW * is_copy.size)
 
 
-def _runs(firsts: Array, lengths: Array) -> Array:
-    """Count up from each first number: the firsts 5, 20 and lengths 2, 3 give 5, 6, 20, 21, 22.
-
-    All the numbers of a run lie equally far from their places in the result. So that *shift* is
-    found once for each run, and repeated.
-    """
-    starts = lengths.cumsum() - lengths
-    shifts = (firsts - starts).repeat(lengths)
-    return np.arange(shifts.size) + shifts
-
-
 def _comes_from_a_copy(is_copy: Array, lengths: Array) -> Array:
     """Tell which symbols of the new word are copies. `lengths` are those of the other successors."""
     (rewritten,) = (~is_copy).nonzero()
     growth = lengths - 1
     new_starts = rewritten + (growth.cumsum() - growth)  # moved by the growth of all before them
     from_copy = np.ones(is_copy.size + growth.sum(), dtype=bool)
-    from_copy[_runs(new_starts, lengths)] = False
+    from_copy[runs(new_starts, lengths)] = False
     return from_copy
 
 

@@ -60,9 +60,10 @@ def _placed_controls(text: str, system: lsys.System, steps: int) -> Iterator[tup
     wanted: dict[str, tuple[float | None, Scale | None]] = {"steps": (steps, None)}
     angle = system.turtle.get("angle", _USUAL_ANGLE)
     wanted["angle"] = angle, Scale(min(0, math.floor(angle)), max(180, math.ceil(angle)), 0.5)
+    in_probabilities = _in_probabilities(rules)
     for name, exact in system.parameters.items():
         value = None if exact is None else rules.parameters.as_floats([name])[name]
-        wanted[f"let {name}"] = value, _scale(value, name in _in_probabilities(rules))
+        wanted[f"let {name}"] = value, _scale(value, name in in_probabilities)
 
     for name, (value, scale) in wanted.items():
         prefix: str | None

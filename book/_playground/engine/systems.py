@@ -14,7 +14,7 @@ from lsys._pictures import svg
 from lsys._pictures.colors import INK
 from lsys._pictures.sketch import Sketch, refuse_empty
 from lsys.errors import InputError
-from lsys.grammar.interface import resolved
+from lsys.grammar.interface import BRACKETS, resolved
 from lsys.rewrite._draw import word_and_drawing
 from lsys.turtle import Drawing
 
@@ -28,7 +28,7 @@ _ROWS, _SYMBOLS_IN_A_ROW = 24, 2000
 _COLORS = (INK, "#f2b134", "#0072b2", "#bfe3f5", "#b8431b", "#8fd0b0", "#6b4c9a", "#f4c6d7")
 _COLOR_OF_THE_REST = "#999999"
 #: The signs that show that a word is meant for the turtle.
-_SIGNS = controls.TURNS | {"[", "]"}
+_SIGNS = controls.TURNS | BRACKETS
 
 
 def show(state: State) -> Iterator[Part]:

@@ -20,8 +20,6 @@ let python = null; // only while one is ready
 let wanted = null; // the job that waits: { request, listener, isSliding, notBefore }
 let running = null; // the job at work: { isRunaway }
 
-export const hasPython = () => python !== null;
-
 /**
  * Ask for a job, in place of any that waits. The listener's `part` is called with each part of the answer,
  * and its `stopped` or `crashed` if that is cut short. While a slider moves, the picture of the job before is
