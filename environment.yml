@@ -31,4 +31,4 @@ dependencies:
   - ipykernel>=6.29,<7
   - jupyterlab>=4.2
   - pip:
-      - -e .[book,cluster,dev,mesh]
+      - -e .[book,cluster,dev,mesh,slides]

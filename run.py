@@ -94,7 +94,7 @@ def managed_environment() -> Environment:
         return environment
     print("Setting up .venv; this takes a few minutes, and needs the network.", flush=True)
     subprocess.run([sys.executable, "-m", "venv", "--clear", venv], check=True)
-    packages = ["--constraint", "constraints.txt", "--editable", ".[book,cluster,dev,mesh]"]
+    packages = ["--constraint", "constraints.txt", "--editable", ".[book,cluster,dev,mesh,slides]"]
     environment.run("python", "-m", "pip", "install", "--quiet", *packages)
     stamp.write_text(wanted)
     return environment
@@ -169,6 +169,16 @@ def handouts(environment: Environment, extra: Sequence[str]) -> None:
     environment.run_tool("course.handouts", *extra, folder=Path.cwd())
 
 
+def mark(environment: Environment, extra: Sequence[str]) -> None:
+    """mark the homework that came back, into _build/marks; see mark --help"""
+    environment.run_tool("marking.mark", *extra, folder=Path.cwd())
+
+
+def slides(environment: Environment, extra: Sequence[str]) -> None:
+    """write a deck for each lecture to _build/slides; see slides --help"""
+    environment.run_tool("slides.build", *extra)
+
+
 def figures(environment: Environment, extra: Sequence[str]) -> None:
     """export figures and their captions to _build/figures; see figures --help"""
     environment.run_tool("figures.export", *extra)
@@ -228,6 +238,8 @@ JOBS: dict[str, Callable[[Environment, Sequence[str]], None]] = {
     "lab": lab,
     "pdf": pdf,
     "handouts": handouts,
+    "mark": mark,
+    "slides": slides,
     "figures": figures,
     "refresh": refresh,
     "site-test": site_test,

@@ -66,8 +66,8 @@ def undeclared(path, requirements):
     [
         ("lsys", ["cluster", "mesh"]),
         ("data", []),
-        ("book", ["cluster", "book"]),
-        ("tests", ["cluster", "book", "dev", "mesh"]),
+        ("book", ["cluster", "book", "slides"]),
+        ("tests", ["cluster", "book", "dev", "mesh", "slides"]),
     ],
 )
 def test_every_third_party_import_is_declared(folder, extras):
