@@ -106,9 +106,18 @@ parts:
   - caption: Teaching
     chapters:
       - file: teaching/plan
+        sections:
+          - file: teaching/four-weeks
+          - file: teaching/workshop
+      - file: teaching/quizzes
       - file: teaching/homework
       - file: teaching/project
       - file: teaching/instructors
+        sections:
+          - file: teaching/class-lists
+          - file: teaching/lectures
+          - file: teaching/marking
+          - file: teaching/editions
   - caption: Reference
     chapters:
       - file: reference/ledger
