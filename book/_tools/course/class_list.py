@@ -62,6 +62,17 @@ class _Listed(NamedTuple):
     student: Student
 
 
+class Roster(NamedTuple):
+    students: list[Student]
+    account: list[str]  # lines to print
+
+
+def read_roster(path: Path) -> Roster:
+    """Return the students in a file, with an account of how it was read."""
+    students = read_class(path)
+    return Roster(students, [f"Read {len(students)} students from {path}."])
+
+
 def read_class(path: Path) -> list[Student]:
     """Return the students in a file, or raise `InputError` with the line that is at fault."""
     listed = _listed_in(_read_text(path), path)

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 def words_in(text: str) -> list[str]:
@@ -14,6 +14,8 @@ def words_in(text: str) -> list[str]:
 class Student:
     name: str
     identifier: str = ""
+    #: The other ids, logins and addresses in the student's row. They have no part in the seed.
+    aliases: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def identity(self) -> str:
