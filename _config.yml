@@ -22,6 +22,7 @@ sphinx:
   local_extensions: # each with the folder from which it is imported
     book._ext.api: .
     book._ext.causes: .
+    book._ext.chapters: .
     book._ext.editions: .
     book._ext.fill_cache: .
     book._ext.fresh_cache: .

@@ -17,6 +17,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path, PurePath
 from typing import TypeVar
 
+from book._tools.site.edition import Edition, add_options, chosen
+
 ROOT = Path(__file__).resolve().parent
 BUILD = ROOT / "_build"
 PathT = TypeVar("PathT", bound=PurePath)
@@ -101,9 +103,9 @@ def managed_environment() -> Environment:
 
 
 def edition_parser(job: str) -> argparse.ArgumentParser:
-    """Return a parser for a job that can make the full edition or the students'."""
+    """Return a parser for a job that can make any edition of the book."""
     parser = argparse.ArgumentParser(prog=f"run.py {job}", description=JOBS[job].__doc__)
-    parser.add_argument("--student", action="store_true", help="leave out all solutions")
+    add_options(parser)
     return parser
 
 
@@ -119,31 +121,39 @@ def build_site(environment: Environment, output: Path, extra: Sequence[str]) -> 
 
 
 def render(
-    environment: Environment, student: bool, extra: Sequence[str], bundle: bool = False
+    environment: Environment, edition: Edition, extra: Sequence[str], bundle: bool = False
 ) -> Path:
     """Build one edition of the book, and return the folder of its site."""
+    site = BUILD / edition.folder
+    work = BUILD / f"{edition.folder}-work"
+    if edition.chapters:
+        toc = work / "_toc.yml"
+        environment.run_tool("site.contents", "--", toc, *edition.chapters)  # it checks the names
+        extra = ["--toc", str(toc), *extra]
     if bundle:
         environment.run_tool("site.bundle")  # if that fails, it does so before the long build
     environment.variables["LSYS_BUNDLE"] = "1" if bundle else "0"
-    environment.variables["LSYS_EDITION"] = "student" if student else "full"
-    if not student:
+    environment.variables["LSYS_EDITION"] = "student" if edition.student else "full"
+    if not edition.student and not edition.chapters:
         return build_site(environment, ROOT, extra)
     # The working files hold solutions, so this edition is made aside and then moved away from them.
-    site = BUILD / "student"
+    built = build_site(environment, work, extra)
     shutil.rmtree(site, ignore_errors=True)
-    return build_site(environment, BUILD / "student-work", extra).rename(site)
+    built.rename(site)
+    shutil.rmtree(work)
+    return site
 
 
 def book(environment: Environment, extra: Sequence[str]) -> None:
-    """render the book into _build/html; with --student, without solutions, into _build/student"""
+    """render the book into _build/html; --student and --chapters make other editions"""
     parser = edition_parser("book")
     parser.add_argument(
         "--bundle", action="store_true", help="put the playground's Python into the site; needs npm"
     )
     options, others = parser.parse_known_args(extra)
-    site = render(environment, options.student, others, options.bundle)
-    flag = " --student" if options.student else ""
-    print(f"The book is in {site}. To read it, run: python3 run.py serve{flag}")
+    edition = chosen(options)
+    site = render(environment, edition, others, options.bundle)
+    print(f"The book is in {site}. To read it, run: {edition.command('serve')}")
 
 
 def serve(environment: Environment, extra: Sequence[str]) -> None:
@@ -157,10 +167,10 @@ def pdf(environment: Environment, extra: Sequence[str]) -> None:
     parser.add_argument("--code", action="store_true", help="also print the code that is folded")
     options = parser.parse_args(extra)
     environment.run_tool("print.browser")  # if Chromium is missing, say so before the long build
-    site = render(environment, options.student, [])
-    name = "lsys-compendium-student.pdf" if options.student else "lsys-compendium.pdf"
+    edition = chosen(options)
+    site = render(environment, edition, [])
     flags = ["--code"] if options.code else []
-    environment.run_tool("print.pdf", site, BUILD / name, *flags)
+    environment.run_tool("print.pdf", site, BUILD / edition.pdf, *flags)
 
 
 def handouts(environment: Environment, extra: Sequence[str]) -> None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from book._ext.harvested import Harvested
+from book._ext.harvested import Harvested, on_paper
 from book._ext.reports import RANKS, Cause, Report, ReportError, mismatches, read_report
 from book._tools.notebooks.stored import Record
 from lsys.claims._card import anchor
@@ -45,17 +45,19 @@ class _Causes(Harvested):
         """Read a paper's report, which must agree with its claims."""
         path = self.report_path(paper)
         report = read_report(path)
-        if faults := mismatches(report, self.records(paper)):
+        records = self.records(paper) + on_paper(self.left_out.claims, paper)
+        if faults := mismatches(report, records):
             raise ReportError("\n  ".join([f"{path}:", *faults]))
         return report
 
     def findings(self, paper: str) -> list[Finding]:
-        """Return the causes in one paper, gravest first."""
+        """Return the causes in one paper, gravest first. An edition may have no claim of some."""
         records = self.records(paper)
-        return [
+        findings = [
             Finding(paper, cause, [record for record in records if record["cause"] == cause.name])
             for cause in self.report(paper).causes
         ]
+        return [finding for finding in findings if finding.records]
 
     def markdown(self, text: str) -> list[nodes.Node]:
         return list(self.state.inline_text(" ".join(text.split()), self.lineno)[0])
@@ -102,7 +104,7 @@ class Summary(_Causes):
             summary += nodes.rubric("", title)
             if listing.children:
                 summary += listing
-        return [summary]
+        return [*self.more_claims(), summary]
 
     def to_section(self, finding: Finding) -> nodes.Node:
         """Link to the full account of a cause, further down the page."""

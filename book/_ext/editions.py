@@ -8,11 +8,13 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.transforms import SphinxTransform
 from sphinx.util.osutil import relative_uri
 
 from book._tools.notebooks.portable import portable
 from book._tools.notebooks.stored import is_solution, write
+from book._tools.site.contents import TOC
 
 
 def _notebook(app: Sphinx, name: str) -> Path | None:
@@ -63,8 +65,14 @@ def offer_download(app: Sphinx, tree: nodes.document, name: str) -> None:
     section.insert(section.index(title) + 1, nodes.raw("", link, format="html"))
 
 
+def copy_no_sources(app: Sphinx, config: Config) -> None:
+    """A page's source may hold answers, or the whole book's front page. No page links to it."""
+    if config.lsys_student or Path(app.srcdir, config.external_toc_path) != Path(app.srcdir, TOC):
+        config.html_copy_source = False
+
+
 def write_downloads(app: Sphinx, error: Exception | None) -> None:
-    """Replace the sources that Sphinx has copied, also after a failed build."""
+    """Write the notebooks, over any that Sphinx has copied, also after a failed build."""
     if app.builder.name == "html":
         for name in app.env.found_docs:
             if path := _notebook(app, name):
@@ -75,6 +83,7 @@ def write_downloads(app: Sphinx, error: Exception | None) -> None:
 def setup(app: Sphinx) -> dict[str, Any]:
     is_student_edition = os.environ.get("LSYS_EDITION") == "student"  # run.py sets it
     app.add_config_value("lsys_student", is_student_edition, "env")
+    app.connect("config-inited", copy_no_sources)
     app.connect("source-read", drop_solution_text)
     app.add_transform(DropSolutionCode)
     app.connect("doctree-resolved", offer_download)

@@ -8,7 +8,7 @@ from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
 
 from book._ext.harvest import Figure, harvests
-from book._ext.harvested import Harvested
+from book._ext.harvested import Harvested, in_full_book
 
 
 class Gallery(Harvested):
@@ -43,10 +43,12 @@ class Gallery(Harvested):
                 for chapter, figures in by_chapter.items()
             ]
         by_label = {figure.label: figure for figures in by_chapter.values() for figure in figures}
-        unknown = [label for label in self.arguments if label not in by_label]
+        labels = [label for label in self.arguments if label not in self.left_out.labels]
+        unknown = [label for label in labels if label not in by_label]
         if unknown:
             raise self.error(f"no figure has the label {unknown[0]!r}")
-        return [self.tiles([by_label[label] for label in self.arguments])]
+        more = in_full_book(len(self.arguments) - len(labels), "picture")
+        return [self.tiles([by_label[label] for label in labels]), *more]
 
 
 def _tile_text(figure: Figure) -> str:

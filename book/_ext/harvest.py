@@ -83,7 +83,7 @@ def _executed(env: BuildEnvironment) -> NotebookNode:
     return executed
 
 
-def _without_examples(records: list[Record]) -> list[Record]:
+def without_examples(records: list[Record]) -> list[Record]:
     return [record for record in records if not record["id"].startswith("example:")]
 
 
@@ -111,8 +111,8 @@ def collect(app: Sphinx, doctree: nodes.document) -> None:
     if not _is_notebook(env, env.docname):
         return
     executed = _executed(env)
-    claims = _without_examples(claims_in(executed))
-    answers = _without_examples(answers_in(executed))
+    claims = without_examples(claims_in(executed))
+    answers = without_examples(answers_in(executed))
     for record in claims:
         _add_label(env, record, anchor(record["id"]))
     for record in answers:

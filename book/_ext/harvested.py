@@ -7,6 +7,7 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.util.docutils import SphinxDirective
 
+from book._ext.chapters.left_out import LeftOut, left_out
 from book._ext.harvest import harvests
 from book._ext.reports import REPORT, read_report
 from book._tools.notebooks.stored import Record
@@ -21,13 +22,36 @@ def paper_of(record: Record) -> str:
     return record["id"].partition(":")[0]
 
 
+def on_paper(records: list[Record], paper: str) -> list[Record]:
+    """Return the records on one paper; all of them, if `paper` is empty."""
+    return [record for record in records if paper in ("", paper_of(record))]
+
+
+def in_full_book(count: int, thing: str) -> list[nodes.Node]:
+    """Say how many claims, answers or pictures an edition leaves out of a list, if any."""
+    if count == 0:
+        return []
+    things = thing if count == 1 else f"{thing}s"
+    text = f"This edition shows only what is on its own pages. The full book has {count} more {things}."
+    return [nodes.paragraph("", text, classes=["lsys-left-out"])]
+
+
 class Harvested(SphinxDirective):
     """A directive that draws on the claims or figures of the whole book."""
+
+    @property
+    def left_out(self) -> LeftOut:
+        """What an edition of chosen chapters lacks."""
+        return left_out(self.env)
 
     def records(self, paper: str = "") -> list[Record]:
         """Return the claims on one paper, or on all."""
         records = [record for _, harvest in harvests(self.env) for record in harvest.claims]
-        return [record for record in records if paper in ("", paper_of(record))]
+        return on_paper(records, paper)
+
+    def more_claims(self, paper: str = "") -> list[nodes.Node]:
+        """Say how many of the claims on one paper, or on all, this edition leaves out."""
+        return in_full_book(len(on_paper(self.left_out.claims, paper)), "claim")
 
     def papers(self) -> dict[str, str]:
         """Return the key of each paper that has claims, with the name that its report gives it."""

@@ -11,7 +11,7 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.util.osutil import relative_uri
 
 from book._ext.harvest import harvests
-from book._ext.harvested import Harvested, html, paper_of
+from book._ext.harvested import Harvested, html, in_full_book, on_paper, paper_of
 from book._tools.notebooks.stored import Record
 from lsys.claims import VERDICTS
 from lsys.claims._card import answer_anchor, badge, question_and_answer
@@ -66,7 +66,7 @@ class Ledger(Harvested):
         menus = _menu("paper", names) + _menu("verdict", {name: name for name in VERDICTS})
         count = f"<output>{len(entries)} claims</output>"
         form = f'<form class="lsys-filter" role="search">{_SEARCH_BOX}{menus}{count}</form>'
-        return [html(form + _NOTHING_FOUND), entries]
+        return [*self.more_claims(), html(form + _NOTHING_FOUND), entries]
 
 
 class Counts(Harvested):
@@ -78,6 +78,8 @@ class Counts(Harvested):
         paper = self.arguments[0] if self.arguments else ""
         counts = Counter(record["verdict"] for record in self.records(paper))
         if not counts:
+            if elsewhere := self.more_claims(paper):
+                return elsewhere
             raise self.error(f"no notebook makes a claim on {paper!r}")
         ledger = relative_uri(self.env.docname, "reference/ledger.html")
         items = "".join(
@@ -108,10 +110,11 @@ class Answers(Harvested):
     def run(self) -> list[nodes.Node]:
         (paper,) = self.arguments
         records = [record for _, harvest in harvests(self.env) for record in harvest.answers]
-        entries = [self._entry(record) for record in records if paper_of(record) == paper]
-        if not entries:
+        entries = [self._entry(record) for record in on_paper(records, paper)]
+        more = in_full_book(len(on_paper(self.left_out.answers, paper)), "answer")
+        if not entries and not more:
             raise self.error(f"no notebook answers a question on {paper!r}")
-        return [nodes.container("", *entries, classes=["lsys-entries"])]
+        return [nodes.container("", *entries, classes=["lsys-entries"]), *more]
 
     def _entry(self, record: Record) -> nodes.Element:
         title = self.link(answer_anchor(record["id"]), record["title"])

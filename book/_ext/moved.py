@@ -11,6 +11,8 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.util.osutil import relative_uri
 
+from book._ext.chapters.left_out import left_out
+
 MOVED = "moved.toml"
 
 
@@ -28,7 +30,13 @@ def add_moves(app: Sphinx, page: str, template: str, context: dict[str, Any], tr
     path = Path(app.srcdir, MOVED)
     moves = tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
     if page in moves:
-        addresses = json.dumps(new_addresses(page, moves[page]))
+        missing = left_out(app.env).pages
+        to_pages_here = {
+            anchor: place
+            for anchor, place in moves[page].items()
+            if place.partition("#")[0] not in missing
+        }
+        addresses = json.dumps(new_addresses(page, to_pages_here))
         context["metatags"] += (
             f'<script type="application/json" id="lsys-moved">{addresses}</script>'
         )

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from book._tools import BOOK
+from book._tools.site.edition import add_options, chosen
 
 LOOPBACK = "127.0.0.1"
 BUILD = BOOK.parent / "_build"
@@ -42,13 +43,13 @@ def server_for(site: Path, port: int) -> ThreadingHTTPServer:
 
 def main(argv: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="run.py serve", description=__doc__)
-    parser.add_argument("--student", action="store_true", help="the edition without solutions")
+    add_options(parser)
     parser.add_argument("--port", type=int, default=8000, help="by default 8000; 0 is any free one")
     options = parser.parse_args(argv)
-    site = BUILD / ("student" if options.student else "html")
+    edition = chosen(options)
+    site = BUILD / edition.folder
     if not (site / "index.html").is_file():
-        job = "book --student" if options.student else "book"
-        print(f"serve: the book is not built yet. Run: python3 run.py {job}", file=sys.stderr)
+        print(f"serve: the book is not built yet. Run: {edition.command('book')}", file=sys.stderr)
         return 1
     try:
         server = server_for(site, options.port)
