@@ -32,6 +32,7 @@ sphinx:
     book._ext.ledger_pages: .
     book._ext.moved: .
     book._ext.playground: .
+    book._ext.quizzes: .
     book._ext.search: .
     book._ext.solutions: .
     book._ext.theme_fixes: .
