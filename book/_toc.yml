@@ -111,6 +111,13 @@ parts:
           - file: teaching/workshop
       - file: teaching/quizzes
       - file: teaching/homework
+        sections:
+          - file: teaching/homework-1
+          - file: teaching/homework-2
+          - file: teaching/homework-3
+          - file: teaching/homework-4
+          - file: teaching/homework-5
+          - file: teaching/homework-6
       - file: teaching/project
       - file: teaching/instructors
         sections:

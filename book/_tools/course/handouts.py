@@ -8,14 +8,19 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from book._tools import BOOK, BUILD
-from book._tools.course.class_list import read_class
-from book._tools.course.plan import Week, exercises_in, weeks
-from book._tools.course.student import Student
-from book._tools.course.teachers_key import HOMEWORK, key_table, reseeded
+from book._tools.course import quiz
+from book._tools.course.class_list import read_roster
+from book._tools.course.dealing import deal, shortages
+from book._tools.course.homework import INSTRUCTIONS, Homework, Paper, homeworks
+from book._tools.course.plan import ROUTES, Week, weeks
+from book._tools.course.teachers_key import RECORD, TABLE, Entry, changes_since, read_key, write_key
+from book._tools.course.worksheet import worksheet
 from book._tools.notebooks.portable import portable
 from book._tools.notebooks.stored import notebooks, write
 from lsys.errors import InputError, LsysError
 
+FOLDER = "handouts"
+QUIZZES = "handouts-quizzes"
 README = """\
 # Notebooks for the course
 
@@ -28,34 +33,60 @@ file that ends in .whl. (The package called lsys on PyPI is an unrelated project
 
 On Windows, type `py` for `python3`, and `.venv\\Scripts\\python` for `.venv/bin/python`.
 
-In each notebook, choose Run > Run All Cells. Read it before the lab, and leave its exercises for
-then. A coding exercise has a cell for your answer, which checks it when you run it.
+In each notebook, choose Run > Run All Cells. Leave its exercises until they are set. A coding
+exercise has a cell for your answer, which checks it when you run it.
 """
 
 
-def readme(plan: list[Week]) -> str:
-    """Return the students' README: how to install, and what to do in each week."""
-    parts = [README]
-    for week in plan:
-        names = [path.relative_to(BOOK).as_posix() for path in week.pages]
-        links = ", ".join(f"[{name}]({name})" for name in names)
-        lab_text, home_text = week.text.split("**Homework.**")
-        in_lab = "; ".join(exercises_in(lab_text).values())
-        at_home = "; ".join(exercises_in(home_text).values())
-        parts += [
-            f"## {week.title}\n",
-            f"- Read: {links}",
-            f"- In the lab: {in_lab}",
-            f"- At home: {at_home}. The first is in teaching/homework.ipynb.\n",
-        ]
-    return "\n".join(parts)
+class Handouts:
+    """What every student gets for some weeks of a route. Only seeds and numbers differ."""
+
+    def __init__(self, plan: list[Week], whole_book: bool) -> None:
+        self.homework: list[Homework] = [homeworks()[w.homework] for w in plan if w.homework]
+        self.quizzes = [week.quiz for week in plan if week.quiz]
+        self.readme = "\n".join([README, *map(_about_week, plan)])
+
+        pages = [page for week in plan for page in week.pages]
+        if whole_book:
+            pages = [p for p in notebooks() if p.parent.name not in ("reference", "teaching")]
+        if self.homework:
+            pages.append(INSTRUCTIONS)
+        self.paths = {*pages, *(homework.path for homework in self.homework)}
+        self._pages = {page: portable(page, solutions=False, beside=self.paths) for page in pages}
+
+    def write(self, folder: Path, papers: dict[int, Paper], seed: int | None = None) -> None:
+        """Write one set, in folders like the book's."""
+        worksheets = {h.path: worksheet(h, papers[h.number], self.paths) for h in self.homework}
+        for path, notebook in (self._pages | worksheets).items():
+            if seed is not None:
+                notebook = with_seed(notebook, seed)
+            write(notebook, folder / path.relative_to(BOOK))
+        for number in self.quizzes:
+            (folder / _quiz_file(number)).write_text(quiz.handout(number), encoding="utf-8")
+        (folder / "README.md").write_text(self.readme, encoding="utf-8")
 
 
-def pages_up_to(last_week: int | None) -> list[Path]:
-    """Return the notebooks to hand out; all that a student needs if no week is given."""
-    if last_week is None:
-        return [path for path in notebooks() if path.parent.name != "reference"]
-    return [HOMEWORK, *(path for week in weeks()[:last_week] for path in week.pages)]
+def _quiz_file(number: int) -> str:
+    return f"teaching/quiz-{number}.md"
+
+
+def _link(page: Path) -> str:
+    name = page.relative_to(BOOK).as_posix()
+    return f"[{name}]({name})"
+
+
+def _about_week(week: Week) -> str:
+    """Return a week's part of the students' README."""
+    lines = [f"## {week.title}\n", f"- Read: {', '.join(map(_link, week.pages))}"]
+    if week.quiz:
+        lines.append(f"- Then try the quiz: {_link(BOOK / _quiz_file(week.quiz))}")
+    if week.lab:
+        lines.append(f"- In the lab: {'; '.join(week.lab.values())}")
+    if week.homework:
+        lines.append(f"- Hand in: {_link(homeworks()[week.homework].path)}")
+    if week.at_home:
+        lines.append(f"- For practice at home: {'; '.join(week.at_home.values())}")
+    return "\n".join(lines) + "\n"
 
 
 def with_seed(notebook: NotebookNode, seed: int) -> NotebookNode:
@@ -66,65 +97,91 @@ def with_seed(notebook: NotebookNode, seed: int) -> NotebookNode:
     return notebook
 
 
-def write_set(
-    folder: Path, handouts: dict[Path, NotebookNode], about: str, seed: int | None = None
-) -> None:
-    """Write one set of notebooks, in folders like the book's, with `about` as its README."""
-    for path, notebook in handouts.items():
-        if seed is not None:
-            notebook = with_seed(notebook, seed)
-        write(notebook, folder / path.relative_to(BOOK))
-    (folder / "README.md").write_text(about, encoding="utf-8")
+def _earlier_runs(build: Path) -> list[Path]:
+    """Return the folders into which earlier runs have been moved, the oldest first."""
+    numbered = {}
+    for folder in build.glob("handouts-old-*"):
+        number = folder.name.removeprefix("handouts-old-")
+        if number.isdecimal():
+            numbered[int(number)] = folder
+    return [numbered[number] for number in sorted(numbered)]
 
 
-def set_aside(build: Path, *paths: Path) -> None:
+def _dealt_before(build: Path) -> list[Entry]:
+    """Return the entries of all earlier keys, the oldest first."""
+    keys = [folder / RECORD for folder in [*_earlier_runs(build), build]]
+    return [entry for key in keys if key.is_file() for entry in read_key(key)]
+
+
+def set_aside(build: Path) -> None:
     """Keep what an earlier run wrote, since somebody may have worked in it."""
-    earlier = [path for path in paths if path.exists()]
+    earlier = [build / name for name in (FOLDER, QUIZZES, TABLE, RECORD) if (build / name).exists()]
     if not earlier:
         return
-    number = 1
-    while (build / f"handouts-old-{number}").exists():
-        number += 1
-    kept = build / f"handouts-old-{number}"
+    runs = _earlier_runs(build)
+    last = int(runs[-1].name.removeprefix("handouts-old-")) if runs else 0
+    kept = build / f"handouts-old-{last + 1}"
     kept.mkdir()
     for path in earlier:
         path.rename(kept / path.name)
     print(f"Moved the earlier files to {kept}")
 
 
-def report_seeds(students: list[Student], changed: list[str]) -> None:
-    by_id = sum(1 for student in students if student.identifier)
-    print(f"Seeds follow from the id for {by_id}, and from the name for {len(students) - by_id}.")
-    if changed:
-        print(f"Warning: these have a new seed, and so new homework: {', '.join(changed)}")
+def _write_for_anybody(handouts: Handouts, build: Path) -> None:
+    """Write one set, with the numbers that the book's site shows."""
+    papers = {h.number: h.solve(h.draw(0), 0) for h in handouts.homework}
+    set_aside(build)
+    handouts.write(build / FOLDER, papers)
+    print(f"Wrote {len(handouts.paths)} notebooks to {build / FOLDER}")
 
 
-def make(build: Path, class_list: Path | None, course: str, last_week: int | None = None) -> None:
-    """Write the handouts into `build`: one set, or a set for each student and a key."""
+def _write_for_class(handouts: Handouts, build: Path, class_list: Path, course: str) -> None:
+    """Write a set for each student, and the key."""
     # All is prepared before anything is written, so that a bad list changes nothing.
-    students = read_class(class_list) if class_list else []
-    answers = key_table(students, course) if students else ""
-    paths = pages_up_to(last_week)
-    handouts = {path: portable(path, solutions=False, beside=paths) for path in paths}
-    about = readme(weeks()[:last_week])
+    roster = read_roster(class_list)
+    print(*roster.account, sep="\n", flush=True)
+    entries = deal(roster.students, course, _dealt_before(build))
+    warnings = changes_since(build / TABLE, entries) + shortages(entries)
 
-    folder = build / "handouts"
-    key = build / "handouts-key.csv"
+    set_aside(build)
+    for entry in entries:
+        handouts.write(build / FOLDER / entry.folder, entry.papers, entry.seed)
+    write_key(entries, build)
+    count = len(handouts.paths)
+    print(f"Wrote {count} notebooks for each of {len(entries)} students to {build / FOLDER}")
+    print(f"The key, which is for you alone, is {build / TABLE}")
+    print(f"Keep {build / RECORD} too: the job mark needs it.")
+    for warning in warnings:
+        print(f"Warning: {warning}")
+
+
+def _write_quizzes(numbers: list[int], folder: Path) -> None:
+    """Write the quizzes with their answers, for the teacher to load into a learning platform."""
+    for number in numbers:
+        folder.mkdir(exist_ok=True)
+        (folder / f"quiz-{number}.gift.txt").write_text(quiz.gift(number), encoding="utf-8")
+
+
+def make(
+    build: Path,
+    class_list: Path | None,
+    course: str,
+    last_week: int | None = None,
+    route: str | None = None,
+) -> None:
+    """Write the handouts into `build`. With no week and no route, they are the whole book."""
+    plan = weeks(route or "six-weeks")
+    if last_week is not None and last_week > len(plan):
+        raise InputError(f"the route {route} has no week {last_week}; its last is {len(plan)}")
+    handouts = Handouts(plan[:last_week], whole_book=last_week is None and route is None)
     try:
-        changed = reseeded(key, students, course)
-        set_aside(build, folder, key)
-        if not students:
-            write_set(folder, handouts, about)
-            print(f"Wrote {len(handouts)} notebooks to {folder}")
-            return
-        for student in students:
-            write_set(folder / student.folder(course), handouts, about, student.seed(course))
-        key.write_text(answers, encoding="utf-8-sig", newline="")  # Excel needs the byte-order mark
+        if class_list is None:
+            _write_for_anybody(handouts, build)
+        else:
+            _write_for_class(handouts, build, class_list, course)
+        _write_quizzes(handouts.quizzes, build / QUIZZES)
     except OSError as error:
         raise InputError(f"cannot write {error.filename}: {error.strerror}") from None
-    print(f"Wrote {len(handouts)} notebooks for each of {len(students)} students to {folder}")
-    print(f"The key, which is for you alone, is {key}")
-    report_seeds(students, changed)
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -135,11 +192,12 @@ def main(argv: list[str] | None = None) -> int:
         "--week",
         type=int,
         choices=range(1, len(weeks()) + 1),
-        help="only the homework, and the pages that the plan sets up to this week",
+        help="only the pages, quizzes and homework that the plan sets up to this week",
     )
+    parser.add_argument("--route", choices=ROUTES, help="only what this route of the plan sets")
     arguments = parser.parse_args(argv)
     try:
-        make(BUILD, arguments.class_list, arguments.course, arguments.week)
+        make(BUILD, arguments.class_list, arguments.course, arguments.week, arguments.route)
     except LsysError as error:
         print(f"handouts: {error}", file=sys.stderr)
         return 2
