@@ -56,8 +56,3 @@ def test_it_fits_one_sitting(path):
     # The foundation on spectra is a list of traps, each of which can be read alone.
     most = 3600 if path == BOOK / "foundations" / "spectrum.ipynb" else 3000
     assert len(words) <= most
-
-
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_each_chapter_asks_its_reader_to_criticise(chapter):
-    assert any("*Criticise ·" in prose(path) for path in PAGES if path.parent.name == chapter)

@@ -15,7 +15,7 @@ def alfonseca_ex_ring_gas_right(g):
     return moved
 
 
-def alfonseca_ex_ring_gas_wrong(g):
+def alfonseca_ex_ring_gas_wrong_same_channel(g):
     """Let two prey arrive by the same channel."""
     return (np.roll(g, 2) + 2 * g + np.roll(g, -2)) / 4
 
@@ -27,8 +27,24 @@ def alfonseca_ex_ring_gas_wrong_one_moves(g):
 
 def alfonseca_ex_ring_gas_wrong_quarter(g):
     """Leave out the impossible choices, but still divide by four."""
-    moved = alfonseca_ex_ring_gas_wrong(g)
+    moved = alfonseca_ex_ring_gas_wrong_same_channel(g)
     moved[0] = (g[2] + g[-2]) / 4
+    return moved
+
+
+def alfonseca_ex_ring_gas_wrong_in_place(g):
+    """Overwrite g while reading it."""
+    g = np.array(g, dtype=float)
+    g[0] = (g[2] + g[-2]) / 2
+    for r in range(1, len(g)):
+        g[r] = (g[r - 2] + 2 * g[r] + g[(r + 2) % len(g)]) / 4
+    return g
+
+
+def alfonseca_ex_ring_gas_wrong_square_lattice(g):
+    """Keep the 16, 4 and 12 of the square lattice."""
+    moved = alfonseca_ex_ring_gas_wrong_same_channel(g)
+    moved[0] = (16 * moved[0] - 4 * g[0]) / 12
     return moved
 
 
@@ -38,7 +54,7 @@ def alfonseca_ex_reunions_right(moves, d):
     return np.sum(np.cumprod((2 * n - 1) / (2 * n)) ** d)
 
 
-def alfonseca_ex_reunions_wrong(moves, d):
+def alfonseca_ex_reunions_wrong_start(moves, d):
     """Count the start as a reunion."""
     return 1 + alfonseca_ex_reunions_right(moves, d)
 
@@ -51,3 +67,13 @@ def alfonseca_ex_reunions_wrong_last(moves, d):
 def alfonseca_ex_reunions_wrong_power(moves, d):
     """Add up first, and then take the power."""
     return alfonseca_ex_reunions_right(moves, 1) ** d
+
+
+def alfonseca_ex_reunions_wrong_short(moves, d):
+    """Count from 0 to moves - 1."""
+    return 1 + alfonseca_ex_reunions_right(moves - 1, d)
+
+
+def alfonseca_ex_reunions_wrong_plane(moves, d):
+    """Keep the square of the page, whatever the dimension."""
+    return alfonseca_ex_reunions_right(moves, 2)

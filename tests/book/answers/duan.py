@@ -1,4 +1,4 @@
-"""A right and a wrong answer to each coding exercise of the Duan chapter."""
+"""Right and wrong answers to the coding exercises of the Duan chapter."""
 
 from math import lcm, prod
 
@@ -11,13 +11,33 @@ def duan_ex_context_right(word):
     return lsys.derive(lsys.System(word, {"a < b": "a"}), 1)
 
 
-def duan_ex_context_wrong(word):
+def duan_ex_context_wrong_in_place(word):
     """Rewrite in place, so that a letter sees its neighbor's next generation."""
     letters = list(word)
     for i in range(1, len(letters)):
         if letters[i - 1] == "a":
             letters[i] = "a"
     return "".join(letters)
+
+
+def duan_ex_context_wrong_ring(word):
+    """Let word[i - 1] wrap round, so that the first letter sees the last."""
+    return "".join("a" if word[i - 1] == "a" else letter for i, letter in enumerate(word))
+
+
+def duan_ex_context_wrong_side(word):
+    """Look at the right neighbor."""
+    return word.replace("ba", "aa")
+
+
+def duan_ex_context_wrong_first_only(word):
+    """Rewrite only the first match."""
+    return word.replace("ab", "aa", 1)
+
+
+def duan_ex_context_wrong_eats_context(word):
+    """Replace the neighbor along with the letter."""
+    return word.replace("ab", "a")
 
 
 def _partitions(n, least=1):
@@ -35,9 +55,24 @@ def duan_ex_landau_right(n):
     return max(periods[n])
 
 
-def duan_ex_landau_wrong(n):
+def duan_ex_landau_wrong_product(n):
     """Multiply the lengths of the cycles."""
     return max(map(prod, _partitions(n)))
+
+
+def duan_ex_landau_wrong_two_cycles(n):
+    """Try at most two cycles."""
+    return max(lcm(*parts) for parts in _partitions(n) if len(parts) <= 2)
+
+
+def duan_ex_landau_wrong_one_cycle(n):
+    """Put all the letters in one cycle."""
+    return n
+
+
+def duan_ex_landau_wrong_no_fixed_letters(n):
+    """Make every letter move."""
+    return max((lcm(*parts) for parts in _partitions(n, least=2)), default=1)
 
 
 def duan_ex_koch_right(n):
@@ -47,9 +82,24 @@ def duan_ex_koch_right(n):
     return "++".join([side] * 3)
 
 
-def duan_ex_koch_wrong(n):
+def duan_ex_koch_wrong_axiom(n):
     """Change the rule, but keep the old axiom."""
     return lsys.derive(lsys.parse("axiom: F; F -> F-F++F-F"), n)
+
+
+def duan_ex_koch_wrong_late(n):
+    """Call the axiom generation 1."""
+    return duan_ex_koch_right(max(n - 1, 0))
+
+
+def duan_ex_koch_wrong_inwards(n):
+    """Use Koch's rule with the signs exchanged, so that the bumps point inwards."""
+    return lsys.derive(lsys.parse("axiom: F++F++F; F -> F+F--F+F"), n)
+
+
+def duan_ex_koch_wrong_once(n):
+    """Rewrite the axiom each time, and not the latest word."""
+    return duan_ex_koch_right(min(n, 1))
 
 
 def duan_ex_overdrawn_right(word, degrees):
@@ -60,9 +110,35 @@ def duan_ex_overdrawn_right(word, degrees):
     return len(kept)
 
 
-def duan_ex_overdrawn_wrong(word, degrees):
+def duan_ex_overdrawn_wrong_exact(word, degrees):
     """Compare floating-point coordinates exactly."""
     return len({tuple(segment.ravel()) for segment in lsys.turtle.trace(word, degrees).segments})
+
+
+def _rounded(word, degrees, decimals=6):
+    segments = lsys.turtle.trace(word, degrees).segments.round(decimals)
+    return [(tuple(start), tuple(end)) for start, end in segments]
+
+
+def duan_ex_overdrawn_wrong_ends(word, degrees):
+    """Compare only where the segments end."""
+    return len({end for _, end in _rounded(word, degrees)})
+
+
+def duan_ex_overdrawn_wrong_undirected(word, degrees):
+    """Take a segment and its reverse to be the same."""
+    return len(set(map(frozenset, _rounded(word, degrees))))
+
+
+def duan_ex_overdrawn_wrong_coarse(word, degrees):
+    """Round to whole numbers."""
+    return len(set(_rounded(word, degrees, decimals=0)))
+
+
+def duan_ex_overdrawn_wrong_drawn_once(word, degrees):
+    """Count only the segments that are never drawn again."""
+    segments = _rounded(word, degrees)
+    return sum(segments.count(segment) == 1 for segment in segments)
 
 
 def duan_ex_prune_right(word):
@@ -80,7 +156,37 @@ def duan_ex_prune_right(word):
     return "".join(kept)
 
 
-def duan_ex_prune_wrong(word):
+def duan_ex_prune_wrong_first_bracket(word):
     """Stop each cut at the first closing bracket."""
     first, *others = word.split("%")
     return first + "".join(rest[rest.index("]") :] for rest in others if "]" in rest)
+
+
+def duan_ex_prune_wrong_whole_rest(word):
+    """Let a cut remove the rest of the word, also from inside a branch."""
+    return word.partition("%")[0]
+
+
+def duan_ex_prune_wrong_first_only(word):
+    """Make only the first cut."""
+    before, cut, after = word.partition("%")
+    return duan_ex_prune_right(before + cut + after.replace("%", "?")).replace("?", "%")
+
+
+def duan_ex_prune_wrong_tidy(word):
+    """Remove the brackets of a branch that is left empty."""
+    return duan_ex_prune_right(word).replace("[]", "")
+
+
+def duan_ex_prune_wrong_stale_depth(word):
+    """Forget to set the count of brackets back to 0 at a new cut."""
+    kept, cutting, depth = "", False, 0
+    for symbol in word:
+        if cutting:
+            depth += {"[": 1, "]": -1}.get(symbol, 0)
+            cutting = depth >= 0
+        elif symbol == "%":
+            cutting = True
+        if not cutting:
+            kept += symbol
+    return kept

@@ -18,7 +18,7 @@ def duan_ex_arrows_right(rules):
     return _one_letter(rules) and joined == {(tip, tail) for tail, tip in joined}
 
 
-def duan_ex_arrows_wrong(rules):
+def duan_ex_arrows_wrong_cycles(rules):
     """Ask only that each letter lie on a cycle."""
     return _one_letter(rules) and all((letter, letter) in _paths(rules) for letter in rules)
 
@@ -31,6 +31,17 @@ def duan_ex_arrows_wrong_direct(rules):
 def duan_ex_arrows_wrong_lengths(rules):
     """Draw an arrow to each letter of a successor, however many it has."""
     return duan_ex_arrows_right({letter: list("".join(words)) for letter, words in rules.items()})
+
+
+def duan_ex_arrows_wrong_connected(rules):
+    """Ask that every letter lead to every other."""
+    return _one_letter(rules) and len(_paths(rules)) == len(rules) ** 2
+
+
+def duan_ex_arrows_wrong_two_arrows(rules):
+    """Look for a way back of at most two arrows."""
+    near = {s: set(tips).union(*(rules.get(t, []) for t in tips)) for s, tips in rules.items()}
+    return _one_letter(rules) and all(s in near[t] for s in rules for t in rules[s])
 
 
 def _successor(number, three):
@@ -48,7 +59,7 @@ def duan_ex_ring_right(number, word):
     )
 
 
-def duan_ex_ring_wrong(number, word):
+def duan_ex_ring_wrong_mirrors(number, word):
     """Pad each end with its own letter, which makes two mirrors."""
     return _inner(number, word[0] + word + word[-1])
 
@@ -64,3 +75,13 @@ def duan_ex_ring_wrong_place(number, word):
     for i in range(len(word)):
         letters[i] = _successor(number, letters[i - 1] + letters[i] + letters[(i + 1) % len(word)])
     return "".join(letters)
+
+
+def duan_ex_ring_wrong_mirrored(number, word):
+    """Exchange the left and the right neighbor."""
+    return duan_ex_ring_right(number, word[::-1])[::-1]
+
+
+def duan_ex_ring_wrong_other_half(number, word):
+    """Join only the right end to the left."""
+    return _inner(number, "0" + word + word[0])

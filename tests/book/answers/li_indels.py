@@ -21,7 +21,7 @@ def li_ex_sheltered_right(p, q, longest):
     return _settle(q, q, p, p, longest)
 
 
-def li_ex_sheltered_wrong(p, q, longest):
+def li_ex_sheltered_wrong_twin(p, q, longest):
     """Leave the twin its old chance."""
     return _settle(p, q, p, p, longest)
 
@@ -36,6 +36,16 @@ def li_ex_sheltered_wrong_between(p, q, longest):
     return _settle(q, q, p, q, longest)
 
 
+def li_ex_sheltered_wrong_only_twin(p, q, longest):
+    """Change the chance of a twin, and nothing else."""
+    return _settle(q, p, p, p, longest)
+
+
+def li_ex_sheltered_wrong_far_end(p, q, longest):
+    """Shelter the far end of the pair, in place of the first symbol."""
+    return _settle(q, p, q, p, longest)
+
+
 def _exponent(k, mu):
     return -np.log((mu / k) ** 2) / np.log(k)
 
@@ -45,7 +55,7 @@ def li_ex_segments_right(double, flip, insert, delete, length):
     return _exponent(chances @ [2, 1, 1 + length, 1], chances @ [2, -1, 1, 1])
 
 
-def li_ex_segments_wrong(double, flip, insert, delete, length):
+def li_ex_segments_wrong_single(double, flip, insert, delete, length):
     """Forget the length."""
     return li_ex_segments_right(double, flip, insert, delete, 1)
 
@@ -60,6 +70,17 @@ def li_ex_segments_wrong_end(double, flip, insert, delete, length):
     return li_ex_segments_right(double, flip, insert, delete, length) / 2
 
 
+def li_ex_segments_wrong_memory(double, flip, insert, delete, length):
+    """Let the inserted symbols take after the parent, as its copies do."""
+    k = 1 + double + length * insert - delete
+    return _exponent(k, 1 + double - 2 * flip - delete + (length - 1) * insert)
+
+
+def li_ex_segments_wrong_replaces(double, flip, insert, delete, length):
+    """Count the parent as one of the segment."""
+    return li_ex_segments_right(double, flip, insert, delete, length - 1)
+
+
 def li_ex_most_deletion_right(double, flip, insert):
     def margin(delete):
         return (1 + double - 2 * flip - delete) ** 2 - (1 + double + insert - delete)
@@ -67,7 +88,7 @@ def li_ex_most_deletion_right(double, flip, insert):
     return brentq(margin, -1, double + insert)
 
 
-def li_ex_most_deletion_wrong(double, flip, insert):
+def li_ex_most_deletion_wrong_continuous(double, flip, insert):
     """Use the threshold of continuous time."""
     return double - 4 * flip - insert
 
@@ -80,3 +101,19 @@ def li_ex_most_deletion_wrong_growth(double, flip, insert):
 def li_ex_most_deletion_wrong_flips(double, flip, insert):
     """Count an insertion as half a flip."""
     return li_ex_most_deletion_right(double, flip + insert / 2, 0)
+
+
+def li_ex_most_deletion_wrong_root(double, flip, insert):
+    """Take the smaller root, at which the word shrinks."""
+    a = 2 * flip + insert
+    return 1 + double + insert - (a + 0.5 - np.sqrt(a + 0.25))
+
+
+def li_ex_most_deletion_wrong_flip_once(double, flip, insert):
+    """Let a flip take 1 from μ, and not 2."""
+    return li_ex_most_deletion_right(double, flip / 2, insert)
+
+
+def li_ex_most_deletion_wrong_no_insertions(double, flip, insert):
+    """Leave the insertions out."""
+    return li_ex_most_deletion_right(double, flip, 0)

@@ -1,4 +1,4 @@
-"""A right and a wrong answer to the coding exercises on Li's variations of the rule."""
+"""Right and wrong answers to the coding exercises on Li's variations of the rule."""
 
 
 def li_ex_unequal_floor_right(p, q):
@@ -11,6 +11,26 @@ def li_ex_unequal_floor_right(p, q):
     return square - mean**2
 
 
-def li_ex_unequal_floor_wrong(p, q):
+def li_ex_unequal_floor_wrong_third(p, q):
     """Keep the share of ones at a third, as for equal rates."""
     return (q / 3) ** 2 / (1 - ((1 - p - q) ** 2 + (1 - q) ** 2) / 2)
+
+
+def li_ex_unequal_floor_wrong_swapped(p, q):
+    """Exchange the two rates."""
+    return li_ex_unequal_floor_right(q, p)
+
+
+def li_ex_unequal_floor_wrong_mean_rate(p, q):
+    """Put the mean of the two rates into the formula for equal rates."""
+    return li_ex_unequal_floor_right((p + q) / 2, (p + q) / 2)
+
+
+def li_ex_unequal_floor_wrong_squared_mean(p, q):
+    """Square the mean of the two slopes, in place of averaging their squares."""
+    return (q * p / (p + 2 * q)) ** 2 / (1 - (1 - p / 2 - q) ** 2)
+
+
+def li_ex_unequal_floor_wrong_old_slopes(p, q):
+    """Keep the slopes 1 - 2p and 1 - p of equal rates."""
+    return (q * p / (p + 2 * q)) ** 2 / (1 - ((1 - 2 * p) ** 2 + (1 - p) ** 2) / 2)
