@@ -25,8 +25,10 @@ jobs:
           cache: pip
           cache-dependency-path: constraints.txt
       - run: npm install --ignore-scripts --prefix "$RUNNER_TEMP" gltf-validator@2.0.0-dev.3.10
+      - run: python3 -m venv "$RUNNER_TEMP/nbgrader" && "$RUNNER_TEMP/nbgrader/bin/pip" install nbgrader==0.9.6
       - run: python3 run.py test
         env:
+          LSYS_NBGRADER: ${{ runner.temp }}/nbgrader/bin/nbgrader
           LSYS_GLTF_VALIDATOR: ${{ runner.temp }}/node_modules/gltf-validator
       - run: python3 run.py book --bundle
       # GitHub's runner comes with Chrome, so no browser is installed.

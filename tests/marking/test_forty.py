@@ -83,9 +83,9 @@ def submissions(course, folder):
     add(
         work(fitted="str(mine['fitted'])", geometric="np.array([mine['geometric']])"), "marked", "7"
     )
-    add(work(fitted="0,679"), "marked", "4", "fitted was not understood")
-    add(work(fitted="np.nan"), "marked", "4", "fitted was not understood")
-    add(work(words=MARKUP, fitted=repr(MARKUP)), "marked", "4", "<script>")
+    add(work(fitted="0,679"), "marked", "4", "without points: fitted")
+    add(work(fitted="np.nan"), "marked", "4", "without points: fitted")
+    add(work(words=MARKUP, fitted=repr(MARKUP)), "marked", "4", "without points: fitted")
     add(work(words=""), "marked", "7", "no answer in words")
     elsewhere = work(words="")
     elsewhere.cells.insert(3, new_markdown_cell("My words are up here."))

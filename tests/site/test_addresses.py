@@ -60,7 +60,7 @@ def test_an_old_link_arrives_at_what_has_moved(page, kind):
 
 
 def test_a_link_to_a_homework_problem_shows_its_own_numbers(page, visit):
-    visit("teaching/homework.html#homework-3")
+    visit("teaching/homework-3.html#homework-3")
     numbers = page.locator("section:has(> #homework-3) > .cell .cell_output").first
     expect(numbers).to_be_in_viewport(ratio=1)
     expect(page.locator("#homework-3 .admonition-title")).to_be_in_viewport()

@@ -7,7 +7,7 @@ PHONE = {"width": 390, "height": 700}
 
 
 def test_a_solution_opens_by_any_part_of_its_title_and_leaves_the_others(page, visit):
-    visit("teaching/homework.html")
+    visit("foundations/algebra.html")
     first, second = (page.locator("details.solution").nth(i) for i in (0, 1))
     expect(first.locator("p").first).to_be_hidden()
     first.locator("summary").first.click(position={"x": 220, "y": 15})  # on the exercise's name
@@ -15,7 +15,7 @@ def test_a_solution_opens_by_any_part_of_its_title_and_leaves_the_others(page, v
     expect(first.locator("p").first).to_be_visible()
     expect(second.locator("p").first).to_be_visible()
     expect(page.locator("details.solution[open]")).to_have_count(2)
-    assert page.url.endswith("homework.html")
+    assert page.url.endswith("algebra.html")
 
 
 def test_sliders_agree_with_their_picture_after_back(page, visit):

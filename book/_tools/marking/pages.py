@@ -11,10 +11,10 @@ from typing import Any
 import jinja2
 
 from book._tools.course.homework import Homework, as_code
-from book._tools.course.judging import Expected
+from book._tools.course.judging import Expected, Formula
 from book._tools.course.teachers_key import shown
 from book._tools.marking.gradebook import Marks
-from book._tools.marking.verdict import Status, Verdict, written
+from book._tools.marking.verdict import Status, Verdict
 from lsys._core import files
 
 _SAVE_AGAIN = "Choose Kernel > Restart Kernel and Run All Cells, save, and ask to hand it in again."
@@ -29,6 +29,11 @@ EXPLANATIONS = {
     Status.OTHER_NUMBERS: "Your notebook does not have the numbers that you were given.",
     Status.DOUBLED: "Several different notebooks came from you. Tell your teacher which one counts.",
 }
+
+
+def _written(answer: object) -> str:
+    """Write an answer as it stood on the sheet."""
+    return answer.text if isinstance(answer, Formula) else repr(answer)
 
 
 def _accepted(expected: Expected) -> str:
@@ -51,7 +56,7 @@ _TEMPLATES.filters |= {
     "as_code": as_code,
     "points": "{:g}".format,
     "shown": shown,
-    "written": written,
+    "written": _written,
 }
 
 

@@ -36,7 +36,8 @@ class Verdict:
 
     entry: Entry
     status: Status
-    #: For the teacher alone, since they may name another student.
+    #: For the teacher alone, since they may name another student. They go into a spreadsheet, so
+    #: they never quote an answer.
     notes: list[str] = field(default_factory=list)
     #: The answers on the sheet. They earn points only if the status is "marked".
     judged: list[Judged] = field(default_factory=list)
@@ -126,8 +127,8 @@ class Marker:
             verdict.notes.append(f"changed after the sheet was printed: {', '.join(stale)}")
         elif all(each.status == "not answered" for each in verdict.judged):
             verdict.status = Status.BLANK
-        else:
-            verdict.notes += _remarks_on(missed)
+        elif odd := [each.expected.name for each in missed if each.status == "not understood"]:
+            verdict.notes.append(f"not understood, and so without points: {', '.join(odd)}")
 
         if verdict.status in (Status.OTHER_NUMBERS, Status.STALE) and sheet:
             verdict.notes.append(f"the sheet would earn {points(verdict.judged):g}")
@@ -165,7 +166,9 @@ def _bare(line: str) -> str:
 
 def _why_unrun(returned: Returned, typed: list[Judged]) -> list[str]:
     errors = [cell.error for cell in returned.code if cell.error]
-    notes = [f"it stopped at a {errors[0][:40]}" if errors else "no sheet of answers was printed"]
+    notes = ["no sheet of answers was printed"]
+    if errors and errors[0].isidentifier():
+        notes.append(f"it stopped at the error {errors[0]}")
     if points(typed):
         notes.append(f"the plain values in its code would earn {points(typed):g}")
     return notes
@@ -185,20 +188,6 @@ def _changed_since_sheet(
     }
     typed_right = {each.expected.name for each in typed if each.status == "right"}
     return [each.expected.name for each in missed if each.expected.name in run_later | typed_right]
-
-
-def _remarks_on(missed: list[Judged]) -> list[str]:
-    """Point out the answers that have no points for their form, since the teacher may allow them."""
-    return [
-        f"{each.expected.name} was not understood, and has no points: {written(each.answer)[:60]}"
-        for each in missed
-        if each.status == "not understood"
-    ]
-
-
-def written(answer: object) -> str:
-    """Write an answer as it stood on the sheet."""
-    return answer.text if isinstance(answer, Formula) else repr(answer)
 
 
 def _one_of(notebooks: list[Verdict]) -> Verdict:
@@ -233,5 +222,5 @@ def _is_untouched(verdict: Verdict) -> bool:
 def _adds_nothing(other: Verdict, chosen: Verdict) -> bool:
     """Tell whether a notebook has the same answers as the chosen one, or is that one before it ran."""
     has_same_answers = (other.status, other.judged) == (chosen.status, chosen.judged)
-    is_same_unrun = other.status == Status.UNRUN and other.code == chosen.code
+    is_same_unrun = other.status in (Status.UNRUN, Status.STALE) and other.code == chosen.code
     return other.words in chosen.words and (has_same_answers or is_same_unrun)
