@@ -82,10 +82,11 @@ class Summary(_Causes):
         ranked = {rank: [f for f in findings if f.cause.changes == rank] for rank in RANKS}
         verdicts = [record["verdict"] for finding in findings for record in finding.records]
         failed = sum(verdict in FAILURES for verdict in verdicts)
+        causes = "cause" if len(findings) == 1 else "causes"
         count = (
             f"Of {len(self.records())} claims, {failed} fail as printed, and "
             f"{len(verdicts) - failed} of the conditional ones owe their condition to a fault. "
-            f"These come down to {len(findings)} causes."
+            f"These come down to {len(findings)} {causes}."
         )
         parts = {
             "What stands": self.stands(names),

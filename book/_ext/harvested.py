@@ -8,6 +8,7 @@ from sphinx import addnodes
 from sphinx.util.docutils import SphinxDirective
 
 from book._ext.chapters.left_out import LeftOut, left_out
+from book._ext.chapters.links import CUE_CLASS
 from book._ext.harvest import harvests
 from book._ext.reports import REPORT, read_report
 from book._tools.notebooks.stored import Record
@@ -32,8 +33,8 @@ def in_full_book(count: int, thing: str) -> list[nodes.Node]:
     if count == 0:
         return []
     things = thing if count == 1 else f"{thing}s"
-    text = f"This edition shows only what is on its own pages. The full book has {count} more {things}."
-    return [nodes.paragraph("", text, classes=["lsys-left-out"])]
+    text = f"This edition leaves out {count} {things}, on pages that only the full book has."
+    return [nodes.paragraph("", text, classes=[CUE_CLASS])]
 
 
 class Harvested(SphinxDirective):

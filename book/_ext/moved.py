@@ -5,6 +5,7 @@
 
 import json
 import tomllib
+from collections.abc import Container
 from pathlib import Path
 from typing import Any
 
@@ -26,17 +27,30 @@ def new_addresses(page: str, moves: dict[str, str]) -> dict[str, str]:
     return addresses
 
 
+def _within_edition(
+    moves: dict[str, str], page: str, body: str, missing: Container[str]
+) -> dict[str, str]:
+    """Keep the moves to places that an edition of chosen chapters has.
+
+    It lacks the pages `missing`, and some sections of a page such as the discrepancies.
+    """
+    kept = {}
+    for old_anchor, place in moves.items():
+        new_page, _, new_anchor = place.partition("#")
+        is_lost_section = new_page == page and f'id="{new_anchor}"' not in body
+        if new_page not in missing and not is_lost_section:
+            kept[old_anchor] = place
+    return kept
+
+
 def add_moves(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     path = Path(app.srcdir, MOVED)
     moves = tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
     if page in moves:
-        missing = left_out(app.env).pages
-        to_pages_here = {
-            anchor: place
-            for anchor, place in moves[page].items()
-            if place.partition("#")[0] not in missing
-        }
-        addresses = json.dumps(new_addresses(page, to_pages_here))
+        its_moves = moves[page]
+        if missing := left_out(app.env).pages:
+            its_moves = _within_edition(its_moves, page, context["body"], missing)
+        addresses = json.dumps(new_addresses(page, its_moves))
         context["metatags"] += (
             f'<script type="application/json" id="lsys-moved">{addresses}</script>'
         )

@@ -139,7 +139,7 @@ def test_every_target_that_the_book_links_to_is_found_without_building_its_page(
 KEPT = """\
 # Kept
 
-[A *page*](gone.md), [](gone.md#a-heading), [a label](#a-label), {func}`~lsys.derive`,
+[A *page*](gone.md), [](gone.md#a-heading), [a label](#a-label), {func}`~lsys.derive`, {func}`.draw`,
 <a href="gone.html#a-heading">raw</a> and [the front](index.md).
 
 [1](nowhere.md) [2](gone.md#no-heading) [3](#no-label) [4](#claim-li-eq-0) {func}`lsys.nothing`
@@ -153,7 +153,8 @@ def test_a_link_to_what_is_left_out_becomes_text_and_a_dead_one_is_an_error(proj
     (project / "book/_toc.yml").write_text(toc + "  - file: gone\n  - file: page\n")
     (project / "book/kept.md").write_text(KEPT)
     (project / "book/gone.md").write_text(GONE)
-    (project / "book/moved.toml").write_text('[kept]\nold = "gone"\nolder = "index"\n')
+    moves = '[kept]\nold = "gone"\nolder = "index"\na = "kept#kept"\nb = "kept#lost"\n'
+    (project / "book/moved.toml").write_text(moves)
     write_notebook(project / "book/page.ipynb", "open('executed', 'w').close()")
 
     with pytest.raises(subprocess.CalledProcessError):
@@ -165,9 +166,9 @@ def test_a_link_to_what_is_left_out_becomes_text_and_a_dead_one_is_an_error(proj
 
     html = (project / "_build/html/kept.html").read_text(encoding="utf-8")
     text = " ".join(re.sub(r"<[^>]+>", "", html).split())
-    for words in ("A page", "A heading", "a label", "derive()", "raw"):
+    for words in ("A page", "A heading", "a label", "derive()", "draw()", "raw"):
         assert f"{words} [in the full book]" in text
     assert 'href="index.html"><span class="std std-doc">the front' in html
     assert "gone.html" not in html
-    assert "index.html#older" in html
+    assert '{"older": "index.html#older", "a": "#kept"}' in html
     assert not (project / "book/executed").exists()

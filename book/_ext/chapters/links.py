@@ -29,7 +29,11 @@ def _title_of_target(link: addnodes.pending_xref, page: str, missing: LeftOut) -
     """Return the title of what a link on `page` leads to, or None if that is not left out."""
     target = link["reftarget"]
     if link["refdomain"] == "py":  # {func}`lsys.derive`
-        return target if target in missing.api_names else None
+        # Where a docstring lists its errors, the end of a name is enough.
+        is_end = link.get("refspecific") and any(
+            name.endswith(f".{target}") for name in missing.api_names
+        )
+        return target if is_end or target in missing.api_names else None
     if link["refdomain"] == "doc":  # [text](../li/pairs.ipynb#a-heading)
         return missing.pages.get(target, {}).get(link["reftargetid"] or "")
     if link["reftype"] in ("myst", "ref", "numref") and target.lower() in missing.labels:
