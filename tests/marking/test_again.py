@@ -67,6 +67,19 @@ def test_a_slip_in_the_table_is_named_and_changes_nothing(
     assert desk.table.read_bytes() == before
 
 
+def test_a_title_above_the_table_stays(desk, week_5):
+    titled = "Spring term\n" + desk.table.read_text(encoding="utf-8-sig")
+    desk.table.write_text(titled, encoding="utf-8")
+    assert desk.mark() == 0
+    assert desk.table.read_text(encoding="utf-8-sig") == titled
+
+
+def test_an_answer_that_is_cut_from_the_sheet_is_pointed_out(desk, course):
+    notebook = saved(solved(course.handout(0, 5), 5)).replace(b'"shared = 0', b'"0')
+    desk.mark(desk.archive({"a.ipynb": notebook}))
+    assert desk.rows()[0]["notes"].endswith("without points: shared")
+
+
 def test_late_homework_and_a_new_week_join_what_is_there(desk, course, week_5, capsys):
     rows = desk.rows()
     rows[0]["words"] = "1"
@@ -149,6 +162,7 @@ def test_what_cannot_be_marked_at_all_is_refused_with_its_cause(desk, week_5, ca
         (["--key", desk.folder / "nowhere"], "there is no key"),
         (["--key", desk.table], "is not the file handouts-key.json"),
         (["--key", desk.folder / "later.json"], "has the format 2"),
+        ([week_5, "--week", 4], "no homework 4 of this class has been taken in"),
         (["--out", desk.folder / "new"], "no homework of this class has been taken in"),
     ]:
         assert desk.mark(*arguments) == 2

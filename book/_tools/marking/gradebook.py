@@ -56,11 +56,12 @@ class Marks(NamedTuple):
 class Gradebook:
     def __init__(self, path: Path) -> None:
         self.path = path
-        table = Table(COLUMNS, {}, ",")
+        table = Table(COLUMNS, {})
         if path.exists():
             table = read_table(path, ["seed", "week", *_TEACHERS])
         self._columns = COLUMNS + [column for column in table.columns if column not in COLUMNS]
         self._delimiter = table.delimiter
+        self._above = table.above
         self._rows: dict[tuple[int, int], Row] = {}
         self._lines: dict[tuple[int, int], int] = {}
         for line, row in table.rows.items():
@@ -134,4 +135,4 @@ class Gradebook:
         """Write the rows week by week, and within a week in the order that they had."""
         places = sorted(self._rows, key=lambda place: place[0])
         rows = [self._rows[place] for place in places]
-        write_table(self.path, self._columns, rows, self._delimiter)
+        write_table(self.path, self._columns, rows, self._delimiter, self._above)

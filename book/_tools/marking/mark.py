@@ -105,11 +105,12 @@ def mark(options: argparse.Namespace) -> None:
     gradebook = Gradebook(options.out / "marks.csv")
     _take_in(options, entries, trays)
 
-    weeks = [options.week] if options.week else trays.weeks()
+    weeks = [week for week in trays.weeks() if options.week in (None, week)]
     if not weeks:
         _report_unowned(entries, trays)
+        which = f"homework {options.week}" if options.week else "homework"
         raise InputError(
-            "no homework of this class has been taken in; name the folder or zip file that has it, "
+            f"no {which} of this class has been taken in; name the folder or zip file that has it, "
             "and see that the key is this class's"
         )
     # The teacher's points are all read before anything is written, so a slip in them loses nothing.

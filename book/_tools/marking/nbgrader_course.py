@@ -77,7 +77,7 @@ def _student_ids(entries: list[Entry]) -> dict[int, str]:
     """Return nbgrader's id for each seed: the student's own, if that can name a folder."""
     ids = {}
     for entry in entries:
-        own = entry.student.identifier
+        own = entry.student.identifier.removeprefix("#")
         is_usable = re.fullmatch(r"\w[\w.@-]*", own) and own != _TEACHER
         ids[entry.seed] = own if is_usable else entry.folder
     return ids

@@ -14,7 +14,7 @@ from book._tools.course.judging import Formula, Judged, assignments, judge, poin
 from book._tools.course.teachers_key import Entry
 from book._tools.course.worksheet import worksheet
 from book._tools.marking.owners import handed_out_to
-from book._tools.marking.returned import Returned, read_returned
+from book._tools.marking.returned import Returned, Sheet, read_returned
 from book._tools.marking.trays import UNREAD, files_in, listed
 
 
@@ -127,7 +127,7 @@ class Marker:
             verdict.notes.append(f"changed after the sheet was printed: {', '.join(stale)}")
         elif all(each.status == "not answered" for each in verdict.judged):
             verdict.status = Status.BLANK
-        elif odd := [each.expected.name for each in missed if each.status == "not understood"]:
+        elif odd := _unreadable(missed, sheet):
             verdict.notes.append(f"not understood, and so without points: {', '.join(odd)}")
 
         if verdict.status in (Status.OTHER_NUMBERS, Status.STALE) and sheet:
@@ -188,6 +188,15 @@ def _changed_since_sheet(
     }
     typed_right = {each.expected.name for each in typed if each.status == "right"}
     return [each.expected.name for each in missed if each.expected.name in run_later | typed_right]
+
+
+def _unreadable(missed: list[Judged], sheet: Sheet) -> list[str]:
+    """Return the names of the answers that are in a strange form, or have no line on the sheet."""
+    return [
+        each.expected.name
+        for each in missed
+        if each.status == "not understood" or each.expected.name not in sheet.answers
+    ]
 
 
 def _one_of(notebooks: list[Verdict]) -> Verdict:
