@@ -85,9 +85,10 @@ def _article(site: Path, name: str, page: Page, printed: Collection[str]) -> str
         image["loading"] = "eager"
     for link in article.select("a[href]"):
         target = urlsplit(urljoin(name, link["href"]))
-        if target.path in printed:
+        is_playground_state = "=" in target.fragment  # which paper cannot show
+        if target.path in printed and not is_playground_state:
             link["href"] = f"#{_anchor(target.path, target.fragment)}"
-        elif not target.scheme:  # a file of the site, which the reader of the PDF lacks
+        elif not target.scheme:  # a part of the site that the reader of the PDF lacks
             del link["href"]
     return f'<div class="lsys-page" id="{_anchor(name)}">{article.decode_contents()}</div>'
 
