@@ -1,4 +1,4 @@
-"""Draw the book's figures again as vector files, each with its caption in a text file."""
+"""Draw the book's figures again as files for slides, each with its caption in a text file."""
 
 import argparse
 import base64
@@ -16,21 +16,36 @@ from book._tools import BOOK, BUILD
 from book._tools.notebooks.stored import execute, figure_of, notebooks, read
 from lsys._core import files
 
-MEDIA_TYPES = {"svg": "image/svg+xml", "pdf": "application/pdf"}
-# The resolution matters only to what is a bitmap by nature, such as a lattice of cells.
+MEDIA_TYPES = {"svg": "image/svg+xml", "pdf": "application/pdf", "png": "image/png"}
+VECTOR_FORMATS = ["svg", "pdf"]
+# In a vector file, the resolution matters only to what is a bitmap by nature, such as a lattice.
 CHOOSE_FORMATS = """\
 import matplotlib_inline.backend_inline as _inline
 _inline.set_matplotlib_formats(*{formats}, dpi=300)"""
+# Text inside a drawing keeps its size, since it has been placed to clear the marks beside it.
+LARGE_TYPE = """\
+import matplotlib as _matplotlib
+_matplotlib.rcParams.update({
+    "axes.titlesize": 13, "axes.labelsize": 13, "legend.fontsize": 12,
+    "xtick.labelsize": 12, "ytick.labelsize": 12,
+})"""
 
 
 class Figure(NamedTuple):
     name: str
     notebook: Path
+    caption: str
+    alt: str
+
+    @property
+    def page(self) -> str:
+        """Its page's place in the book, such as ``li/pairs``."""
+        return _page(self.notebook)
 
     @property
     def aliases(self) -> set[str]:
         """The words that choose this figure: its name, its page and its chapter."""
-        return {self.name, _page(self.notebook), self.notebook.parent.name}
+        return {self.name, self.page, self.notebook.parent.name}
 
 
 def _page(notebook: Path) -> str:
@@ -43,7 +58,7 @@ def _name(cell: NotebookNode) -> str | None:
 
 def all_figures() -> list[Figure]:
     return [
-        Figure(name, path)
+        Figure(name, path, figure_of(cell)["caption"], cell.metadata.mystnb.image.alt)
         for path in notebooks()
         for cell in read(path).cells
         if (name := _name(cell))
@@ -67,12 +82,18 @@ def _write_figure(cell: NotebookNode, folder: Path, formats: Sequence[str]) -> N
             draft.write_bytes(content)
 
 
-def export(path: Path, names: Sequence[str], folder: Path, formats: Sequence[str]) -> None:
+def export(
+    path: Path, names: Sequence[str], folder: Path, formats: Sequence[str], large_type: bool = False
+) -> None:
     """Run a notebook as far as the last of the figures named, and write those."""
     notebook = read(path)
     last = max(index for index, cell in enumerate(notebook.cells) if _name(cell) in names)
     first_cell = new_code_cell(CHOOSE_FORMATS.format(formats=list(formats)))
     notebook.cells = [first_cell, *notebook.cells[: last + 1]]
+    if large_type:
+        # The page's own first code cell sets the book's style, so the change must come after it.
+        code = [index for index, cell in enumerate(notebook.cells) if cell.cell_type == "code"]
+        notebook.cells.insert(code[1] + 1, new_code_cell(LARGE_TYPE))
     execute(notebook, path.parent)
     for cell in notebook.cells:
         if _name(cell) in names:
@@ -87,7 +108,12 @@ def _parser() -> argparse.ArgumentParser:
         nargs="*",
         help="a chapter (li), a page (li/pairs) or a figure (li-fig-2); default all",
     )
-    parser.add_argument("--format", choices=MEDIA_TYPES, help="only this one; by default both")
+    parser.add_argument(
+        "--format", choices=MEDIA_TYPES, help="only this one; by default svg and pdf"
+    )
+    parser.add_argument(
+        "--large-type", action="store_true", help="enlarge labels and legends, for a projector"
+    )
     parser.add_argument("--list", action="store_true", help="only print the figures' names")
     return parser
 
@@ -113,8 +139,8 @@ def main(argv: list[str] | None = None) -> int:
 
     folder = BUILD / "figures"
     folder.mkdir(parents=True, exist_ok=True)
-    formats = [arguments.format] if arguments.format else list(MEDIA_TYPES)
-    export_one = partial(export, folder=folder, formats=formats)
+    formats = [arguments.format] if arguments.format else VECTOR_FORMATS
+    export_one = partial(export, folder=folder, formats=formats, large_type=arguments.large_type)
     with ProcessPoolExecutor(2) as pool:
         # The results are None, but asking for them raises any error of a worker.
         list(pool.map(export_one, by_notebook.keys(), by_notebook.values()))
