@@ -78,7 +78,11 @@ def submissions(course, folder):
     # Answers that are wrong, or oddly written.
     add(work(fitted="-mine['fitted']"), "marked", "4")
     add(work(geometric="mine['arithmetic']", arithmetic="mine['geometric']"), "marked", "3")
-    add(work(fitted=f"{right('fitted') + 0.0011}"), "marked", "4")
+    add(
+        work(fitted=f"{right('fitted') + 0.0011}", geometric=f"{right('geometric'):.1f}"),
+        "marked",
+        "2",
+    )
     add(work(fitted="..."), "marked", "4")
     add(
         work(fitted="str(mine['fitted'])", geometric="np.array([mine['geometric']])"), "marked", "7"
@@ -204,6 +208,9 @@ def test_the_written_answers_stand_side_by_side_with_none_of_our_text(marked, sh
 def test_feedback_explains_a_slip_and_gives_away_nothing_else(marked, shared_desk, course):
     assert "The exponent is minus the slope" in shared_desk.feedback(9, 3)
     assert "The exponent is minus the slope" not in shared_desk.feedback(0, 3)
+    assert "has too few decimals" in shared_desk.feedback(11, 3)
+    assert "could not be read as one number" in shared_desk.feedback(14, 3)
+    assert "The exponent is minus the slope" not in shared_desk.feedback(14, 3)
     for student, case in enumerate(marked.cases):
         page = shared_desk.feedback(student, 3)
         fitted = course.entries[student].papers[3].key[-1].value

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 
 from book._tools.course.homework import homeworks
-from book._tools.course.judging import judge, points
+from book._tools.course.judging import Expected, assignments, judge, points
 from tests.marking.students import saved, solved
 
 WEEKS = range(1, 7)
@@ -63,6 +63,29 @@ def test_a_plausible_slip_costs_the_points_of_that_answer_alone(desk, course, we
     }
     desk.mark(desk.archive(notebooks))
     assert [row["missed"] for row in desk.rows()[:3]] == [name] * 3
+
+
+@pytest.mark.parametrize(
+    ("typed", "right", "status"),
+    [
+        ("'01 10'", "0110", "right"),
+        ("[False, True, True, False]", "0110", "right"),
+        ("0", "0000", "right"),
+        ("'ABBA'", "abba", "right"),
+        ("'110'", "0110", "wrong"),
+        ("[[0, 1], [1, 0]]", "0110", "not understood"),
+        ("''", "0110", "not answered"),
+        ("12.0", 12, "right"),
+        ("'12'", 12, "right"),
+        ("True", 1, "not understood"),
+        ("[12, 3]", 12, "not understood"),
+        ("6 + 6", 12, "not understood"),
+    ],
+)
+def test_an_answer_is_read_in_any_form_that_leaves_no_doubt(typed, right, status):
+    expected = Expected("x", 1, right, None if isinstance(right, str) else (right, right))
+    (judged,) = judge(dict(assignments(f"x = {typed}")), [expected])
+    assert judged.status == status
 
 
 @pytest.mark.parametrize("week", WEEKS)

@@ -83,7 +83,9 @@ def _status(answer: Any, expected: Expected) -> Status:
         text = _as_text(answer)
         if text is None:
             return "not understood"
-        return "right" if text == expected.value else "wrong"
+        if isinstance(answer, int):  # a row of zeros, typed without quotation marks, has become 0
+            text = text.zfill(len(str(expected.value)))
+        return "right" if text.casefold() == str(expected.value).casefold() else "wrong"
     number = _as_number(answer)
     if number is None:
         return "not understood"

@@ -11,7 +11,7 @@ from typing import Any
 import jinja2
 
 from book._tools.course.homework import Homework, as_code
-from book._tools.course.judging import Expected, Formula
+from book._tools.course.judging import Expected, Formula, Judged
 from book._tools.course.teachers_key import shown
 from book._tools.marking.gradebook import Marks
 from book._tools.marking.verdict import Status, Verdict
@@ -36,6 +36,18 @@ def _written(answer: object) -> str:
     return answer.text if isinstance(answer, Formula) else repr(answer)
 
 
+def _advice(judged: Judged, homework: Homework) -> str:
+    """Say what to look at. A slip of form must not send a student in search of a wrong method."""
+    answer, right = judged.answer, judged.expected.value
+    if judged.status == "not understood":
+        if isinstance(right, str):
+            return "This could not be read as a text. Put it between quotation marks."
+        return "This could not be read as one number. Use a decimal point, and no comma or % sign."
+    if isinstance(right, float) and answer in [round(right, digits) for digits in (1, 2, 3)]:
+        return "This is right as far as it goes, but has too few decimals."
+    return homework.advice.get(judged.expected.name, "")
+
+
 def _accepted(expected: Expected) -> str:
     """Write the range that counts as right; nothing for an answer that must be exact."""
     if expected.bounds is None or expected.bounds[0] == expected.bounds[1]:
@@ -53,6 +65,7 @@ _TEMPLATES = jinja2.Environment(
 )
 _TEMPLATES.filters |= {
     "accepted": _accepted,
+    "advice": _advice,
     "as_code": as_code,
     "points": "{:g}".format,
     "shown": shown,
