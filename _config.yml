@@ -31,6 +31,7 @@ sphinx:
     book._ext.harvest: .
     book._ext.ledger_pages: .
     book._ext.moved: .
+    book._ext.namesakes: .
     book._ext.playground: .
     book._ext.quizzes: .
     book._ext.search: .
