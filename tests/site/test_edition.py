@@ -62,6 +62,8 @@ def test_an_edition_has_its_own_pages_no_solution_and_no_dead_link(site):
     assert solutions.isdisjoint(cell.id for cell in download.cells)
     assert parsed(site / "li/exponent.html").select(".solution")
     assert not parsed(edition / "li/exponent.html").select(".solution, .tag_solution")
+    assert parsed(site / "teaching/quizzes.html").select(".sd-dropdown")  # the answers
+    assert not parsed(edition / "teaching/quizzes.html").select(".sd-dropdown")
 
     assert "[in the full book]" in parsed(edition / "teaching/plan.html").article.text
     assert "Shin" not in parsed(edition / "index.html").text
