@@ -19,11 +19,14 @@ NBGRADER = os.environ.get("LSYS_NBGRADER")
 
 def test_the_course_has_each_notebook_under_its_students_id(desk, course, capsys):
     notebook = saved(solved(course.handout(0, 1), 1))
-    desk.mark(desk.archive({"renamed.ipynb": notebook}), "--nbgrader")
+    stripped = saved(solved(course.handout(1, 1), 1)).replace(b"grade_id", b"gone")
+    contents = {"renamed.ipynb": notebook.decode().encode("utf-8-sig"), "other.ipynb": stripped}
+    desk.mark(desk.archive(contents), "--nbgrader")
     (found,) = (desk.out / "nbgrader/submitted").rglob("*.ipynb")
     assert found == desk.out / "nbgrader/submitted/7001/homework-1/homework-1.ipynb"
-    assert found.read_bytes() == notebook
-    assert "no notebook of week 1 for: Bé Sample; Cee Sample;" in capsys.readouterr().out
+    assert json.loads(found.read_text(encoding="utf-8")) == json.loads(notebook)
+    lacking = "for: Bé Sample (its cells have lost their metadata); Cee Sample (missing);"
+    assert lacking in capsys.readouterr().out
 
 
 @pytest.mark.skipif(not NBGRADER, reason="LSYS_NBGRADER does not name the program nbgrader")

@@ -89,16 +89,6 @@ def _report_unowned(entries: list[Entry], trays: Trays) -> None:
         _say(f"  {path}")
 
 
-def _write_for_nbgrader(
-    folder: Path, entries: list[Entry], verdicts: dict[int, list[Verdict]]
-) -> None:
-    write_course(folder, entries, verdicts)
-    _say(f"The course for nbgrader is {folder}.")
-    for week, of_week in verdicts.items():
-        if lacking := [each.entry.student.name for each in of_week if each.file is None]:
-            _say(f"  It got no notebook of week {week} for: {'; '.join(lacking)}")
-
-
 def mark(options: argparse.Namespace) -> None:
     entries = _entries(options.key)
     trays = Trays(options.out)
@@ -128,7 +118,10 @@ def mark(options: argparse.Namespace) -> None:
     _say(f"The marks are in {gradebook.path}, and each week's feedback in its folder beside that.")
 
     if options.nbgrader:
-        _write_for_nbgrader(options.out / "nbgrader", entries, verdicts)
+        warnings = write_course(options.out / "nbgrader", entries, verdicts)
+        _say(f"The course for nbgrader is {options.out / 'nbgrader'}.")
+        for warning in warnings:
+            _say(f"  {warning}")
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -20,6 +20,7 @@ from book._tools.course.teachers_key import Entry
 from book._tools.course.worksheet import cell_of, worksheet
 from book._tools.marking.verdict import Verdict
 from book._tools.notebooks.stored import write
+from lsys._core import files
 
 #: The teacher's own notebook is in the folder "source", and so goes by this name in the key.
 _TEACHER = "source"
@@ -42,8 +43,10 @@ c.OverwriteCells.add_missing_cells = True
 """
 
 
-def write_course(folder: Path, entries: list[Entry], verdicts: dict[int, list[Verdict]]) -> None:
-    """Write the course, with the notebook of each student who has just one."""
+def write_course(
+    folder: Path, entries: list[Entry], verdicts: dict[int, list[Verdict]]
+) -> list[str]:
+    """Write the course. Return lines that name the students whose notebooks it could not take."""
     folder.mkdir(exist_ok=True)
     ids = _student_ids(entries)
     papers = {ids[entry.seed]: entry.papers for entry in entries}
@@ -61,12 +64,29 @@ def write_course(folder: Path, entries: list[Entry], verdicts: dict[int, list[Ve
     for week, homework in homeworks().items():
         write(_source(homework, papers[_TEACHER][week]), folder / "source" / _place(week))
 
+    warnings = []
     for week, of_week in verdicts.items():
+        lacking = []
         for verdict in of_week:
-            if verdict.file is not None:
-                target = folder / "submitted" / ids[verdict.entry.seed] / _place(week)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(verdict.file, target)
+            target = folder / "submitted" / ids[verdict.entry.seed] / _place(week)
+            if verdict.file is None:
+                lacking.append(f"{verdict.entry.student.name} ({verdict.status})")
+            elif not _submit(verdict.file, target):
+                lacking.append(f"{verdict.entry.student.name} (its cells have lost their metadata)")
+        if lacking:
+            warnings.append(f"It got no notebook of week {week} for: {'; '.join(lacking)}")
+    return warnings
+
+
+def _submit(file: Path, target: Path) -> bool:
+    """Copy a notebook as plain UTF-8, unless nbgrader could not find the answers in it."""
+    notebook = json.loads(files.decode(file.read_bytes(), file.name), strict=False)
+    text = json.dumps(notebook, indent=1)
+    if '"grade_id": "answers"' not in text:
+        return False
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_text(text, encoding="utf-8")
+    return True
 
 
 def _place(week: int) -> Path:
