@@ -23,7 +23,7 @@ def answer_sheet(title: str, /, **answers: Any) -> str:
     Returns
     -------
     str
-        A heading, and a line ``name = value`` for each answer. A number that is not whole gets ten
+        A heading, and a line ``name = value`` for each answer. A number that is not whole gets 15
         significant digits. A value of any other kind is followed by a remark.
 
     Examples
@@ -32,7 +32,7 @@ def answer_sheet(title: str, /, **answers: Any) -> str:
     >>> print(lsys.course.answer_sheet("homework 1", word="abaab", share=2 / 3, length=...))
     Answers to homework 1
     word = 'abaab'
-    share = 0.6666666667
+    share = 0.666666666666667
     length = None  # not answered yet
     """
     lines = [f"{name} = {_written(plain(value))}" for name, value in answers.items()]
@@ -47,7 +47,7 @@ def _written(value: Any) -> str:
     if isinstance(value, Integral):
         return str(int(value))
     if isinstance(value, Real):
-        return f"{float(value):.10g}"
+        return f"{float(value):.15g}"
     one_line = repr(value).replace("\n", " ")
     if isinstance(value, str | list):
         return one_line

@@ -10,8 +10,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from book._ext.fresh_cache import inputs_digest
 from book._tools import BOOK
+from book._tools.notebooks.inputs import inputs_digest
 from book._tools.notebooks.refresh import refresh
 from book._tools.notebooks.stored import KERNEL, claims_in
 
