@@ -79,14 +79,15 @@ def test_a_homework_that_runs_out_of_numbers_says_so(only_week_5, monkeypatch):
     ]
 
 
-def test_numbers_once_dealt_are_kept_even_after_a_run_without_the_list(tmp_path):
+def test_numbers_once_dealt_are_kept_even_after_a_run_with_another_list(tmp_path):
     path = listed(tmp_path, ZOE)
     handouts.make(tmp_path, path, "", 1)
     record = json.loads((tmp_path / RECORD).read_text("utf-8"))
     record["students"][0]["weeks"]["5"]["given"] = {"q": 0.5}
     (tmp_path / RECORD).write_text(json.dumps(record))
-    handouts.make(tmp_path, None, "", 1)
-    handouts.make(tmp_path, path, "", 1)
+    handouts.make(tmp_path, listed(tmp_path, "Somebody Else"), "", 1)
+    handouts.make(tmp_path, listed(tmp_path, ZOE), "", 1)
+    handouts.make(tmp_path, None, "", 1)  # this leaves the key where it is
     (entry,) = read_key(tmp_path / RECORD)
     assert entry.papers[5].key[0].value == 1.5**3
 
@@ -120,7 +121,11 @@ def test_nothing_of_a_later_week_is_handed_out(tmp_path, route, last):
     found = {path.relative_to(folder).as_posix() for path in folder.rglob("*.*")}
     plan = weeks(route or "six-weeks")[:last]
     wanted = {page.relative_to(BOOK).as_posix() for week in plan for page in week.pages}
-    if route != "workshop":
+    if route == "workshop":
+        wanted.add("workshop.ipynb")
+        *_, verdict = read(folder / "workshop.ipynb").cells
+        assert verdict.source.startswith("ours = ...")
+    else:
         wanted.add("teaching/homework.ipynb")
         for week in range(1, last + 1):
             wanted |= {f"teaching/homework-{week}.ipynb", f"teaching/quiz-{week}.md"}
@@ -129,6 +134,13 @@ def test_nothing_of_a_later_week_is_handed_out(tmp_path, route, last):
     everything = "".join((folder / name).read_text("utf-8") for name in found)
     assert f"homework-{last + 1}" not in everything
     assert f"## Week {last + 1}" not in everything
+
+
+def test_students_are_not_told_to_read_what_the_lab_is_to_discover(tmp_path):
+    handouts.make(tmp_path, None, "", 4)
+    lines = (tmp_path / "handouts/README.md").read_text("utf-8").splitlines()
+    (line,) = [line for line in lines if "li/exponent" in line]
+    assert line.startswith("- Do not open before the lab")
 
 
 def test_a_route_has_no_week_past_its_end(tmp_path):

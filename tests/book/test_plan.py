@@ -209,9 +209,9 @@ def test_each_link_to_the_playground_gives_a_picture(route):
 
 def test_the_workshops_cells_give_a_verdict_only_for_the_right_formula():
     (workshop,) = weeks("workshop")
-    measure, compare, judge = re.findall(r"(?s)```python\n(.*?)```", workshop.text)
+    measure, compare, judge = workshop.code
     names = {}
-    exec(measure + compare + judge, names)
+    exec(f"{measure}\n{compare}\n{judge}", names)
     assert names["ours"] == pytest.approx(lsys.exact.exponents(names["li"]).c)
     with pytest.raises(ClaimError, match="not borne out as contradicted"):
         exec(judge.replace("r**2", "r**3"), names)

@@ -99,14 +99,47 @@ def test_a_second_version_is_not_chosen_for_the_teacher(desk, course, week_5):
     desk.mark(desk.archive({"0.ipynb": saved(solved(course.handout(0, 5), 5, shared="0"))}))
     assert desk.rows()[0]["status"] == "doubled"
     (desk.tray(0, 5) / "0.ipynb").unlink()
+    for arguments in [(), (week_5,)]:
+        desk.mark(*arguments)
+        assert (desk.rows()[0]["status"], desk.rows()[0]["numbers"]) == ("marked", "5")
+
+
+def test_a_notebook_that_was_asked_for_again_replaces_the_unrun_one(desk, course):
+    desk.mark(desk.archive({"a.ipynb": saved(solved(course.handout(0, 5), 5, shared="oops"))}))
+    assert desk.rows()[0]["status"] == "unrun"
+    desk.mark(desk.archive({"a.ipynb": saved(solved(course.handout(0, 5), 5))}))
+    assert desk.rows()[0]["numbers"] == "7"
+    assert "2 notebooks came" in desk.rows()[0]["notes"]
+
+
+def test_points_typed_into_the_programs_column_are_not_undone_in_silence(desk, week_5, capsys):
+    rows = desk.rows()
+    rows[1]["numbers"] = "6"
+    rows[2]["numbers"] = "7.00"
+    resave(desk, rows)
+    capsys.readouterr()
     desk.mark()
-    assert (desk.rows()[0]["status"], desk.rows()[0]["numbers"]) == ("marked", "5")
+    lines = [line for line in capsys.readouterr().out.splitlines() if "'numbers' was" in line]
+    assert lines == ["  Bé Sample (7002): 'numbers' was 6; to keep that, use 'numbers by hand'"]
+
+
+def test_the_key_of_another_class_changes_nothing(desk, course, week_5, capsys):
+    key = json.loads((course.build / RECORD).read_text(encoding="utf-8"))
+    for student in key["students"]:
+        student["seed"] += 1
+    (desk.folder / "key.json").write_text(json.dumps(key))
+    before = desk.table.read_bytes()
+    for arguments in [(), (week_5, "--out", desk.folder / "new")]:
+        assert desk.mark("--key", desk.folder / "key.json", *arguments) == 2
+        assert "the key has none of the seeds" in capsys.readouterr().err
+    assert desk.table.read_bytes() == before
+    assert not (desk.folder / "new").exists()
 
 
 def test_a_file_that_the_teacher_has_placed_stays_placed(desk, week_5, capsys):
     archive = desk.archive({"scan of week 5.png": b"\x89PNG\0"})
     desk.mark(archive)
-    (scan,) = (desk.out / "unplaced").iterdir()
+    (scan,) = (desk.out / "unplaced").glob("*.png")
     scan.rename(desk.tray(7, 5) / scan.name)
     capsys.readouterr()
     desk.mark(archive)

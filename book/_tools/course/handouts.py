@@ -2,10 +2,12 @@
 
 import argparse
 import copy
+import re
 import sys
 from pathlib import Path
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_notebook
 
 from book._tools import BOOK, BUILD
 from book._tools.course import quiz
@@ -16,7 +18,7 @@ from book._tools.course.plan import ROUTES, Week, weeks
 from book._tools.course.teachers_key import RECORD, TABLE, Entry, changes_since, read_key, write_key
 from book._tools.course.worksheet import worksheet
 from book._tools.notebooks.portable import portable
-from book._tools.notebooks.stored import notebooks, write
+from book._tools.notebooks.stored import METADATA, notebooks, write
 from lsys.errors import InputError, LsysError
 
 FOLDER = "handouts"
@@ -77,9 +79,13 @@ def _link(page: Path) -> str:
 
 def _about_week(week: Week) -> str:
     """Return a week's part of the students' README."""
-    lines = [f"## {week.title}\n", f"- Read: {', '.join(map(_link, week.pages))}"]
+    later = week.kept_for_the_lab
+    first = [page for page in week.pages if page not in later]
+    lines = [f"## {week.title}\n", f"- Read: {', '.join(map(_link, first))}"]
     if week.quiz:
         lines.append(f"- Then try the quiz: {_link(BOOK / _quiz_file(week.quiz))}")
+    if later:
+        lines.append(f"- Do not open before the lab: {', '.join(map(_link, later))}")
     if week.lab:
         lines.append(f"- In the lab: {'; '.join(week.lab.values())}")
     if week.homework:
@@ -113,9 +119,9 @@ def _dealt_before(build: Path) -> list[Entry]:
     return [entry for key in keys if key.is_file() for entry in read_key(key)]
 
 
-def set_aside(build: Path) -> None:
+def set_aside(build: Path, *names: str) -> None:
     """Keep what an earlier run wrote, since somebody may have worked in it."""
-    earlier = [build / name for name in (FOLDER, QUIZZES, TABLE, RECORD) if (build / name).exists()]
+    earlier = [build / name for name in names if (build / name).exists()]
     if not earlier:
         return
     runs = _earlier_runs(build)
@@ -130,7 +136,7 @@ def set_aside(build: Path) -> None:
 def _write_for_anybody(handouts: Handouts, build: Path) -> None:
     """Write one set, with the numbers that the book's site shows."""
     papers = {h.number: h.solve(h.draw(0), 0) for h in handouts.homework}
-    set_aside(build)
+    set_aside(build, FOLDER, QUIZZES)  # a class's key stays, for the marking needs it
     handouts.write(build / FOLDER, papers)
     print(f"Wrote {len(handouts.paths)} notebooks to {build / FOLDER}")
 
@@ -143,7 +149,7 @@ def _write_for_class(handouts: Handouts, build: Path, class_list: Path, course: 
     entries = deal(roster.students, course, _dealt_before(build))
     warnings = changes_since(build / TABLE, entries) + shortages(entries)
 
-    set_aside(build)
+    set_aside(build, FOLDER, QUIZZES, TABLE, RECORD)
     for entry in entries:
         handouts.write(build / FOLDER / entry.folder, entry.papers, entry.seed)
     write_key(entries, build)
@@ -160,6 +166,13 @@ def _write_quizzes(numbers: list[int], folder: Path) -> None:
     for number in numbers:
         folder.mkdir(exist_ok=True)
         (folder / f"quiz-{number}.gift.txt").write_text(quiz.gift(number), encoding="utf-8")
+
+
+def _write_workshop(workshop: Week, path: Path) -> None:
+    """Write the notebook for each table, in which the formula that they are to find is left out."""
+    sources = [re.sub(r"^ours = .*", "ours = ...  # your formula", code) for code in workshop.code]
+    write(new_notebook(cells=list(map(new_code_cell, sources)), metadata=METADATA), path)
+    print(f"The notebook for each table is {path}")
 
 
 def make(
@@ -180,6 +193,8 @@ def make(
         else:
             _write_for_class(handouts, build, class_list, course)
         _write_quizzes(handouts.quizzes, build / QUIZZES)
+        if route == "workshop":
+            _write_workshop(plan[0], build / FOLDER / "workshop.ipynb")
     except OSError as error:
         raise InputError(f"cannot write {error.filename}: {error.strerror}") from None
 

@@ -3,7 +3,8 @@
 A week is the text under a heading ``## Week N``. A page with no such heading is one week.
 These parts of a week are read, and all the rest is for the teacher alone:
 
-- the paragraph that begins ``**Reading.**``, for its links to notebooks;
+- the paragraph that begins ``**Reading.**``, for its links to notebooks. Those after the words
+  ``Stop there.`` are kept for the lab;
 - the rows ``| minutes | activity |`` of the lab's table, for their links to exercises;
 - the paragraph that begins ``**Homework.**``, for ``[title](#homework-N)`` and further exercises;
 - the link ``[text](#quiz-N)``.
@@ -41,8 +42,17 @@ class Week(NamedTuple):
     @property
     def pages(self) -> list[Path]:
         """The notebooks to read, each once, in the order of their links."""
-        links = dict.fromkeys(_LINK_TO_NOTEBOOK.findall(self.paragraph("Reading")))
-        return [(TEACHING / link).resolve() for link in links]
+        return _notebooks_in(self.paragraph("Reading"))
+
+    @property
+    def kept_for_the_lab(self) -> list[Path]:
+        """Those of the pages that would spoil the lab, if they were read before it."""
+        return _notebooks_in(self.paragraph("Reading").partition("Stop there.")[2])
+
+    @property
+    def code(self) -> list[str]:
+        """The cells of Python that the text gives, for the class to run."""
+        return re.findall(r"(?s)```python\n(.*?)\n```", self.text)
 
     @property
     def timetable(self) -> list[tuple[int, str]]:
@@ -93,6 +103,10 @@ def weeks(route: str = "six-weeks") -> list[Week]:
 def exercises_in(text: str) -> dict[str, str]:
     """Return the label and the title of each of the chapters' exercises to which `text` links."""
     return {label: title for title, label in _LINK_TO_EXERCISE.findall(text)}
+
+
+def _notebooks_in(text: str) -> list[Path]:
+    return [(TEACHING / link).resolve() for link in dict.fromkeys(_LINK_TO_NOTEBOOK.findall(text))]
 
 
 def _number_of(kind: str, text: str) -> int | None:

@@ -41,6 +41,8 @@ class Marks(NamedTuple):
     words: float | None
     words_out_of: float
     comment: str
+    #: What stood in the column "numbers" before, if that was some other number.
+    replaced: str
 
     @property
     def total(self) -> float | None:
@@ -51,6 +53,12 @@ class Marks(NamedTuple):
     @property
     def out_of(self) -> float:
         return self.numbers_out_of + self.words_out_of
+
+
+def _as_points(text: str) -> float | None:
+    """Read a number with a decimal point or a decimal comma; None if it is no number."""
+    is_number = re.fullmatch(r"[0-9]+|[0-9]*[.,][0-9]+", text)
+    return float(text.replace(",", ".")) if is_number else None
 
 
 class Gradebook:
@@ -73,6 +81,10 @@ class Gradebook:
                 )
             self._rows[place], self._lines[place] = row, line
 
+    @property
+    def seeds(self) -> set[int]:
+        return {seed for _, seed in self._rows}
+
     def _whole_number(self, row: Row, column: str, line: int) -> int:
         match = re.fullmatch(r"([0-9]{1,12})(?:[.,]0+)?", row[column])
         if match is None:
@@ -90,6 +102,7 @@ class Gradebook:
         numbers_out_of = sum(expected.points for expected in entry.papers[week].key)
         words_out_of = homeworks()[week].points_for_words
         by_hand = self._typed_points(place, "numbers by hand", numbers_out_of)
+        is_unchanged = _as_points(row.get("numbers", "")) == verdict.points
         marks = Marks(
             numbers=verdict.points if by_hand is None else by_hand,
             numbers_out_of=numbers_out_of,
@@ -97,6 +110,7 @@ class Gradebook:
             words=self._typed_points(place, "words", words_out_of),
             words_out_of=words_out_of,
             comment=row["comment"],
+            replaced="" if is_unchanged else row.get("numbers", ""),
         )
         missed = [each.expected.name for each in verdict.judged if each.status != "right"]
         row |= {
@@ -114,12 +128,12 @@ class Gradebook:
         return marks
 
     def _typed_points(self, place: tuple[int, int], column: str, most: float) -> float | None:
-        """Read the points that the teacher has typed, with a decimal point or a decimal comma."""
+        """Read the points that the teacher has typed, or refuse them."""
         text = self._rows[place][column]
         if not text:
             return None
-        is_number = re.fullmatch(r"[0-9]+|[0-9]*[.,][0-9]+", text)
-        if is_number and (number := float(text.replace(",", "."))) <= most:
+        number = _as_points(text)
+        if number is not None and number <= most:
             return number
         raise InputError(
             f"{self.path}, line {self._lines[place]}: the column {column!r} has {text!r}; "

@@ -15,7 +15,7 @@ from book._tools.marking.arrivals import Collector
 from book._tools.marking.gradebook import Gradebook, Marks
 from book._tools.marking.nbgrader_course import write_course
 from book._tools.marking.pages import write_pages
-from book._tools.marking.trays import Trays, files_in, take_in
+from book._tools.marking.trays import Trays, files_in, refuse_other_class, take_in
 from book._tools.marking.verdict import Marker, Status, Verdict
 from lsys.errors import InputError, LsysError
 
@@ -69,6 +69,8 @@ def _report(week: int, results: list[tuple[Verdict, Marks]], trays: Trays) -> No
     for verdict, marks in results:
         student = verdict.entry.student
         who = f"{student.name} ({student.identifier})" if student.identifier else student.name
+        if marks.replaced:
+            _say(f"  {who}: 'numbers' was {marks.replaced}; to keep that, use 'numbers by hand'")
         if marks.is_by_hand and verdict.points not in (None, marks.numbers):
             _say(f"  {who}: you gave {marks.numbers:g}, and the sheet earns {verdict.points:g}")
         elif marks.total is None and (verdict.status != Status.MARKED or verdict.notes):
@@ -79,13 +81,19 @@ def _report(week: int, results: list[tuple[Verdict, Marks]], trays: Trays) -> No
 
 
 def _report_unowned(entries: list[Entry], trays: Trays) -> None:
-    strays = [path for week in trays.weeks() for path in trays.strays(week, entries)]
-    unowned = [*files_in(trays.unplaced), *strays]
-    if unowned:
+    unplaced = files_in(trays.unplaced)
+    if unplaced:
         _say("")
         _say("Not marked, since their student or their week is not known. Move each into a")
         _say("student's folder under week-N/notebooks, or delete it, and mark again:")
-    for path in unowned:
+    for path in unplaced:
+        _say(f"  {path}")
+    strays = [path for week in trays.weeks() for path in trays.strays(week, entries)]
+    if strays:
+        _say("")
+        _say("Not marked, since they are in the folder of nobody in the key. A student who has")
+        _say("left the class keeps the rows that they have:")
+    for path in strays:
         _say(f"  {path}")
 
 
@@ -93,6 +101,7 @@ def mark(options: argparse.Namespace) -> None:
     entries = _entries(options.key)
     trays = Trays(options.out)
     gradebook = Gradebook(options.out / "marks.csv")
+    refuse_other_class(gradebook.seeds, entries, str(gradebook.path))
     _take_in(options, entries, trays)
 
     weeks = [week for week in trays.weeks() if options.week in (None, week)]

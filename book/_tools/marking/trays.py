@@ -1,12 +1,14 @@
 """Keep a copy of each file that came back, in a folder for its week and its student: a *tray*.
 
-Files are only ever added. One that is in its tray already is not added twice, so an archive can be
-taken in again once the late homework has arrived.
+Files are only ever added. Each tray has a hidden *receipt*, with the digest of every file that has
+come to it. So an archive can be taken in again once the late homework has arrived: no file is added
+twice, and none comes back that the teacher has deleted or moved.
 """
 
+import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -15,10 +17,12 @@ from book._tools.marking.arrivals import Arrival, is_litter_name
 from book._tools.marking.owners import owner
 from book._tools.marking.returned import Returned, read_returned
 from lsys._core import files
+from lsys.errors import InputError
 
 _WEEK_IN_NAME = re.compile(r"(?:homework|week|hw)[ _-]?(\d)(?!\d)", re.IGNORECASE)
 #: In place of a file that could not be read, the tray gets a note whose name ends so.
 UNREAD = ".unread.txt"
+_RECEIPT = ".taken-in"
 
 
 class Trays:
@@ -47,19 +51,10 @@ class Trays:
         found = files_in(self.folder_of(week) / "notebooks")
         return [path for path in found if trays.isdisjoint(path.parents)]
 
-    def holds(self, data: bytes) -> bool:
-        """Tell whether a file like this one is in any tray."""
-        return any(_holds(self.folder_of(week) / "notebooks", data) for week in self.weeks())
-
 
 def files_in(folder: Path) -> list[Path]:
-    found = [path for path in sorted(folder.rglob("*")) if path.is_file()]
+    found = [path for path in sorted(folder.rglob("*")) if path.is_file() and path.name != _RECEIPT]
     return [path for path in found if not any(map(is_litter_name, path.relative_to(folder).parts))]
-
-
-def _holds(folder: Path, data: bytes) -> bool:
-    same_size = [path for path in files_in(folder) if path.stat().st_size == len(data)]
-    return any(path.read_bytes() == data for path in same_size)
 
 
 class _Sorted(NamedTuple):
@@ -76,11 +71,16 @@ def take_in(
     """Copy each file into its tray, and return lines that account for them all."""
     known_weeks = entries[0].papers.keys()
     batch = []
+    seeds = set()
     for arrival in arrivals:
         returned = read_returned(arrival.path.name, arrival.data)
         week = _week_of(arrival.path, returned)
         student = owner(arrival.path, returned, entries)
         batch.append(_Sorted(arrival, student, week if week in known_weeks else None))
+        seeds.add(returned.seed)
+    seeds.discard(None)
+    if len(seeds) > 1:  # a single student may have changed their seed
+        refuse_other_class(seeds, entries, "these notebooks")
 
     counts = Counter(file.week for file in batch if file.week)
     # A file that does not say its week, such as a PDF, goes with most of those that came with it.
@@ -95,9 +95,7 @@ def take_in(
             left_out.setdefault(week, []).append(str(arrival.path))
             tally["left out"] += 1
         elif student is None or week is None:
-            # The teacher may have moved it into a tray after an earlier run.
-            was_moved = bool(arrival.data) and trays.holds(arrival.data)
-            is_new = not was_moved and _put(arrival, "_".join(arrival.path.parts), trays.unplaced)
+            is_new = _put(arrival, "_".join(arrival.path.parts), trays.unplaced)
             tally["not placed" if is_new else "taken in before"] += 1
         else:
             is_new = _put(arrival, arrival.path.name, trays.tray(week, student))
@@ -110,6 +108,15 @@ def take_in(
     for week, paths in sorted(left_out.items()):
         account.append(f"Left out, as homework {week}; --week {week} takes it in: {listed(paths)}")
     return account
+
+
+def refuse_other_class(seeds: Set[int | None], entries: list[Entry], what: str) -> None:
+    """Stop if the key has none of these seeds. To go on would make a whole class missing."""
+    if seeds and seeds.isdisjoint(entry.seed for entry in entries):
+        raise InputError(
+            f"the key has none of the seeds in {what}. Make the handouts again with this class's "
+            "list and --course, or name its key with --key; another class needs its own --out"
+        )
 
 
 def _common_weeks(counts: Counter[int]) -> list[int]:
@@ -130,14 +137,17 @@ def _week_of(path: PurePosixPath, returned: Returned) -> int | None:
 
 
 def _put(arrival: Arrival, name: str, tray: Path) -> bool:
-    """Add a file to a tray, under a name that is free. Return False if it was there already."""
+    """Add a file to a tray, under a name that is free. Return False if it has come before."""
     name = _safe_name(name)
     data = arrival.data
     if arrival.trouble:
         name, data = name + UNREAD, f"{name} {arrival.trouble}".encode()
-    if _holds(tray, data):
-        return False
     tray.mkdir(parents=True, exist_ok=True)
+    receipt = tray / _RECEIPT
+    taken_in = receipt.read_text(encoding="ascii").split() if receipt.exists() else []
+    digest = hashlib.sha256(data).hexdigest()
+    if digest in taken_in:
+        return False
     if not arrival.trouble:
         (tray / (name + UNREAD)).unlink(missing_ok=True)  # this time it could be read
     target = tray / name
@@ -147,6 +157,7 @@ def _put(arrival: Arrival, name: str, tray: Path) -> bool:
         target = tray / f"{copy}_{name}"
     with files.replacing(target) as draft:
         draft.write_bytes(data)
+    receipt.write_text("\n".join([*taken_in, digest]), encoding="ascii")
     return True
 
 

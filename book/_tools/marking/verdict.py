@@ -97,7 +97,7 @@ class Marker:
             verdict = Verdict(entry, Status.NO_NOTEBOOK if others else Status.MISSING)
         verdict.notes += broken
         if others:
-            verdict.notes.append(f"not read, as no notebook of this homework: {listed(others)}")
+            verdict.notes.append(f"other files, which were not read: {listed(others)}")
         return verdict
 
     def _mark_notebook(self, entry: Entry, returned: Returned) -> Verdict:
@@ -200,14 +200,14 @@ def _unreadable(missed: list[Judged], sheet: Sheet) -> list[str]:
 
 
 def _one_of(notebooks: list[Verdict]) -> Verdict:
-    """Choose among a student's notebooks, but only if the choice cannot cost them anything."""
+    """Choose among a student's notebooks, but only if one of them is plainly the finished work."""
     if len(notebooks) == 1:
         return notebooks[0]
     worked = [each for each in notebooks if not _is_untouched(each)] or notebooks
     first = max(worked, key=lambda each: each.status == Status.MARKED)
     if all(_adds_nothing(each, first) for each in worked):
         first.notes.append(
-            f"{len(notebooks)} notebooks came, and the others add nothing to {_name(first)}"
+            f"{len(notebooks)} notebooks came; all but {_name(first)} are the same, or unfinished"
         )
         return first
 
@@ -229,7 +229,8 @@ def _is_untouched(verdict: Verdict) -> bool:
 
 
 def _adds_nothing(other: Verdict, chosen: Verdict) -> bool:
-    """Tell whether a notebook has the same answers as the chosen one, or is that one before it ran."""
+    """Tell whether a notebook has the same answers as the chosen one, or is an unfinished try."""
     has_same_answers = (other.status, other.judged) == (chosen.status, chosen.judged)
-    is_same_unrun = other.status in (Status.UNRUN, Status.STALE) and other.code == chosen.code
-    return other.words in chosen.words and (has_same_answers or is_same_unrun)
+    is_unfinished = other.status in (Status.UNRUN, Status.STALE, Status.BLANK)
+    is_superseded = is_unfinished and chosen.status == Status.MARKED
+    return other.words in chosen.words and (has_same_answers or is_superseded)
