@@ -80,6 +80,12 @@ def test_an_answer_that_is_cut_from_the_sheet_is_pointed_out(desk, course):
     assert desk.rows()[0]["notes"].endswith("without points: shared")
 
 
+def test_an_answer_that_was_filled_in_but_never_run_is_no_silent_zero(desk, course):
+    notebook = saved(solved(course.handout(0, 5), 5, shared="..."))
+    desk.mark(desk.archive({"a.ipynb": notebook.replace(b"shared = ...", b"shared = 3 * q")}))
+    assert (desk.rows()[0]["status"], desk.rows()[0]["numbers"]) == ("stale", "")
+
+
 def test_late_homework_and_a_new_week_join_what_is_there(desk, course, week_5, capsys):
     rows = desk.rows()
     rows[0]["words"] = "1"

@@ -111,7 +111,7 @@ def submissions(course, folder):
     edited = work(fitted="0.1")
     cell(edited, "answers").source += f"\nfitted = {right('fitted'):.3f}"
     add(edited, "stale", "", "fitted")
-    run_again = work(fitted="...")
+    run_again = work(fitted="0.1")
     cell(run_again, "answers").source = cell(work(), "answers").source
     cell(run_again, "answers").execution_count = 9
     add(run_again, "stale", "", "would earn 4")

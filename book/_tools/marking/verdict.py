@@ -122,7 +122,7 @@ class Marker:
         elif sheet is None:
             verdict.status = Status.UNRUN
             verdict.notes += _why_unrun(returned, typed)
-        elif stale := _changed_since_sheet(returned, missed, typed):
+        elif stale := _changed_since_sheet(returned, sheet, missed, typed):
             verdict.status = Status.STALE
             verdict.notes.append(f"changed after the sheet was printed: {', '.join(stale)}")
         elif all(each.status == "not answered" for each in verdict.judged):
@@ -175,19 +175,21 @@ def _why_unrun(returned: Returned, typed: list[Judged]) -> list[str]:
 
 
 def _changed_since_sheet(
-    returned: Returned, missed: list[Judged], typed: list[Judged]
+    returned: Returned, sheet: Sheet, missed: list[Judged], typed: list[Judged]
 ) -> list[str]:
     """Return the names of the missed answers that the student has worked on since the sheet."""
-    last_run = returned.sheet.run if returned.sheet else 0
     run_later = {
         name
         for cell in returned.code
-        if cell.run > last_run
+        if cell.run > sheet.run
         for name, value in assignments(cell.source)
         if isinstance(value, Formula)
     }
     typed_right = {each.expected.name for each in typed if each.status == "right"}
-    return [each.expected.name for each in missed if each.expected.name in run_later | typed_right]
+    filled_in = {each.expected.name for each in typed if each.status != "not answered"}
+    open_on_sheet = {name for name, value in sheet.answers.items() if value is None}
+    changed = run_later | typed_right | (filled_in & open_on_sheet)
+    return [each.expected.name for each in missed if each.expected.name in changed]
 
 
 def _unreadable(missed: list[Judged], sheet: Sheet) -> list[str]:
