@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
-from book._tools.notebooks.stored import Record, answers_in, claims_in
+from book._tools.notebooks.stored import Record, answers_in, claims_in, without_examples
 from lsys.claims._card import anchor, answer_anchor
 
 logger = logging.getLogger(__name__)
@@ -81,10 +81,6 @@ def _executed(env: BuildEnvironment) -> NotebookNode:
     cache = get_cache(env.config.nb_execution_cache_path)
     _, executed = cache.merge_match_into_file(env.doc2path(env.docname))
     return executed
-
-
-def without_examples(records: list[Record]) -> list[Record]:
-    return [record for record in records if not record["id"].startswith("example:")]
 
 
 def _add_label(env: BuildEnvironment, record: Record, target: str) -> None:

@@ -15,8 +15,15 @@ from pathlib import Path
 from sphinx.environment import BuildEnvironment
 
 from book._ext.api.names import exported_by, members
-from book._ext.harvest import reading_order, without_examples
-from book._tools.notebooks.stored import Record, answers_in, claims_in, figure_of, read
+from book._ext.harvest import reading_order
+from book._tools.notebooks.stored import (
+    Record,
+    answers_in,
+    claims_in,
+    figure_of,
+    read,
+    without_examples,
+)
 from book._tools.site.contents import TOC, pages_of, read_toc, source_of
 from lsys.claims._card import anchor, answer_anchor
 

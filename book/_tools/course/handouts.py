@@ -4,6 +4,7 @@ import argparse
 import copy
 import re
 import sys
+from functools import partial
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -17,9 +18,10 @@ from book._tools.course.homework import INSTRUCTIONS, Homework, Paper, homeworks
 from book._tools.course.plan import ROUTES, Week, weeks
 from book._tools.course.teachers_key import RECORD, TABLE, Entry, changes_since, read_key, write_key
 from book._tools.course.worksheet import worksheet
+from book._tools.failure import exit_status
 from book._tools.notebooks.portable import portable
 from book._tools.notebooks.stored import METADATA, notebooks, write
-from lsys.errors import InputError, LsysError
+from lsys.errors import InputError
 
 FOLDER = "handouts"
 QUIZZES = "handouts-quizzes"
@@ -46,6 +48,7 @@ class Handouts:
     def __init__(self, plan: list[Week], whole_book: bool) -> None:
         self.homework: list[Homework] = [homeworks()[w.homework] for w in plan if w.homework]
         self.quizzes = [week.quiz for week in plan if week.quiz]
+        self._quiz_sheets = {_quiz_file(number): quiz.handout(number) for number in self.quizzes}
         self.readme = "\n".join([README, *map(_about_week, plan)])
 
         pages = [page for week in plan for page in week.pages]
@@ -63,8 +66,8 @@ class Handouts:
             if seed is not None:
                 notebook = with_seed(notebook, seed)
             write(notebook, folder / path.relative_to(BOOK))
-        for number in self.quizzes:
-            (folder / _quiz_file(number)).write_text(quiz.handout(number), encoding="utf-8")
+        for name, text in self._quiz_sheets.items():
+            (folder / name).write_text(text, encoding="utf-8")
         (folder / "README.md").write_text(self.readme, encoding="utf-8")
 
 
@@ -103,19 +106,19 @@ def with_seed(notebook: NotebookNode, seed: int) -> NotebookNode:
     return notebook
 
 
-def _earlier_runs(build: Path) -> list[Path]:
-    """Return the folders into which earlier runs have been moved, the oldest first."""
+def _earlier_runs(build: Path) -> dict[int, Path]:
+    """Return the folders into which earlier runs have been moved, by number, the oldest first."""
     numbered = {}
     for folder in build.glob("handouts-old-*"):
         number = folder.name.removeprefix("handouts-old-")
         if number.isdecimal():
             numbered[int(number)] = folder
-    return [numbered[number] for number in sorted(numbered)]
+    return dict(sorted(numbered.items()))
 
 
 def _dealt_before(build: Path) -> list[Entry]:
     """Return the entries of all earlier keys, the oldest first."""
-    keys = [folder / RECORD for folder in [*_earlier_runs(build), build]]
+    keys = [folder / RECORD for folder in [*_earlier_runs(build).values(), build]]
     return [entry for key in keys if key.is_file() for entry in read_key(key)]
 
 
@@ -124,8 +127,7 @@ def set_aside(build: Path, *names: str) -> None:
     earlier = [build / name for name in names if (build / name).exists()]
     if not earlier:
         return
-    runs = _earlier_runs(build)
-    last = int(runs[-1].name.removeprefix("handouts-old-")) if runs else 0
+    last = max(_earlier_runs(build), default=0)
     kept = build / f"handouts-old-{last + 1}"
     kept.mkdir()
     for path in earlier:
@@ -210,13 +212,9 @@ def main(argv: list[str] | None = None) -> int:
         help="only the pages, quizzes and homework that the plan sets up to this week",
     )
     parser.add_argument("--route", choices=ROUTES, help="only what this route of the plan sets")
-    arguments = parser.parse_args(argv)
-    try:
-        make(BUILD, arguments.class_list, arguments.course, arguments.week, arguments.route)
-    except LsysError as error:
-        print(f"handouts: {error}", file=sys.stderr)
-        return 2
-    return 0
+    options = parser.parse_args(argv)
+    work = partial(make, BUILD, options.class_list, options.course, options.week, options.route)
+    return exit_status("handouts", work)
 
 
 if __name__ == "__main__":

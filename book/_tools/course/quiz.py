@@ -9,6 +9,7 @@ from string import ascii_lowercase
 from typing import Any, NamedTuple
 
 from book._tools import BOOK
+from lsys._core import files
 from lsys.errors import InputError
 
 SOURCE = BOOK / "teaching" / "quizzes.toml"
@@ -30,8 +31,9 @@ class Question(NamedTuple):
 
 def questions(number: int) -> list[Question]:
     """Return the questions of a week's quiz."""
+    text = files.decode(files.read_bytes(SOURCE, "rule_bytes"), SOURCE.name)
     try:
-        quizzes = tomllib.loads(SOURCE.read_text(encoding="utf-8"))
+        quizzes = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{SOURCE}: {error}") from None
     name = f"quiz-{number}"

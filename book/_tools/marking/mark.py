@@ -11,13 +11,14 @@ from pathlib import Path
 from book._tools import BUILD
 from book._tools.course.homework import homeworks
 from book._tools.course.teachers_key import RECORD, Entry, read_key
+from book._tools.failure import exit_status
 from book._tools.marking.arrivals import Collector
 from book._tools.marking.gradebook import Gradebook, Marks
 from book._tools.marking.nbgrader_course import write_course
 from book._tools.marking.pages import write_pages
 from book._tools.marking.trays import Trays, files_in, refuse_other_class, take_in
 from book._tools.marking.verdict import Marker, Status, Verdict
-from lsys.errors import InputError, LsysError
+from lsys.errors import InputError
 
 
 def _printable(text: str) -> str:
@@ -152,15 +153,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: list[str] | None = None) -> int:
-    try:
-        mark(_parser().parse_args(argv))
-    except LsysError as error:
-        print(f"mark: {_printable(str(error))}", file=sys.stderr)
-        return 2
-    except OSError as error:
-        print(f"mark: cannot use {error.filename}: {error.strerror}", file=sys.stderr)
-        return 2
-    return 0
+    options = _parser().parse_args(argv)
+    return exit_status("mark", lambda: mark(options), shown=_printable)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ twice, and none comes back that the teacher has deleted or moved.
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterable, Set
+from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -77,8 +77,8 @@ def take_in(
         week = _week_of(arrival.path, returned)
         student = owner(arrival.path, returned, entries)
         batch.append(_Sorted(arrival, student, week if week in known_weeks else None))
-        seeds.add(returned.seed)
-    seeds.discard(None)
+        if returned.seed is not None:
+            seeds.add(returned.seed)
     if len(seeds) > 1:  # a single student may have changed their seed
         refuse_other_class(seeds, entries, "these notebooks")
 
@@ -110,7 +110,7 @@ def take_in(
     return account
 
 
-def refuse_other_class(seeds: Set[int | None], entries: list[Entry], what: str) -> None:
+def refuse_other_class(seeds: set[int], entries: list[Entry], what: str) -> None:
     """Stop if the key has none of these seeds. To go on would make a whole class missing."""
     if seeds and seeds.isdisjoint(entry.seed for entry in entries):
         raise InputError(

@@ -68,6 +68,11 @@ def answers_in(notebook: NotebookNode | Path) -> list[Record]:
     return _records(notebook, "lsys_answer")
 
 
+def without_examples(records: list[Record]) -> list[Record]:
+    """Leave out the records that only show how a card works, and are about no paper."""
+    return [record for record in records if not record["id"].startswith("example:")]
+
+
 def _records(notebook: NotebookNode | Path, kind: str) -> list[Record]:
     executed = read(notebook) if isinstance(notebook, Path) else notebook
     outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]

@@ -12,7 +12,7 @@ from typing import Any
 import yaml  # type: ignore[import-untyped]
 
 from book._tools import BOOK
-from book._tools.notebooks.stored import claims_in, figure_of, is_solution, read
+from book._tools.notebooks.stored import claims_in, figure_of, is_solution, read, without_examples
 
 TOC = "_toc.yml"
 #: What the reader of any chapter needs.
@@ -87,7 +87,7 @@ def _overviews(book: Path, pages: Collection[str]) -> set[str]:
     claims = [claim for notebook in notebooks for claim in claims_in(notebook)]
     cells = [cell for notebook in notebooks for cell in notebook.cells]
     overviews = set()
-    if any(not claim["id"].startswith("example:") for claim in claims):
+    if without_examples(claims):
         overviews |= {LEDGER, DISCREPANCIES}
     if any(figure_of(cell) and not is_solution(cell) for cell in cells):
         overviews.add(GALLERY)

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from book._tools import BOOK, BUILD
+from book._tools.failure import exit_status
 from book._tools.figures.export import all_figures
 from book._tools.slides import pictures
 from book._tools.slides.saving import save
 from book._tools.slides.source import read_lecture
-from lsys.errors import InputError, LsysError
+from lsys.errors import InputError
 
 LECTURES = BOOK / "teaching" / "lectures"
 
@@ -59,15 +60,7 @@ def main(argv: list[str] | None = None) -> int:
         help="a week (3), or a file's name in book/teaching/lectures (workshop); default all",
     )
     arguments = parser.parse_args(argv)
-    try:
-        make(choose(arguments.which, LECTURES), BUILD)
-    except LsysError as error:
-        print(f"slides: {error}", file=sys.stderr)
-        return 2
-    except OSError as error:
-        print(f"slides: cannot use {error.filename}: {error.strerror}", file=sys.stderr)
-        return 2
-    return 0
+    return exit_status("slides", lambda: make(choose(arguments.which, LECTURES), BUILD))
 
 
 if __name__ == "__main__":
